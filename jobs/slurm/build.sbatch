@@ -16,6 +16,22 @@ requeues=${SLURM_RESTART_COUNT:-0}
 out_of_time=false
 step=
 
+output=
+previous=
+for argument; do
+  case $previous in -o | --output) output=$argument ;; esac
+  case $argument in
+    --output=*) output=${argument#*=} ;;
+    -o?*) output=${argument#-o} ;;
+    --dry-run | --help | -h) output= && break ;;
+  esac
+  previous=$argument
+done
+
+# A finished build renames a new file into place, so an older output does not pass for it.
+identify_output() { stat --format='%i %y' -- "$output" 2>/dev/null; }
+old_output=$(identify_output)
+
 # shellcheck disable=SC2317  # The trap calls it.
 stop_build() {
   out_of_time=true
@@ -30,6 +46,12 @@ step=$!
 while kill -0 "$step" 2>/dev/null; do wait "$step"; done
 wait "$step"
 status=$?
+
+# A step that fails to launch can still end with status 0.
+if ((status == 0)) && [[ -n $output && $(identify_output) == "$old_output" ]]; then
+  echo "byway: the job's step ended without writing $output; submit the job again to continue" >&2
+  exit "$failure"
+fi
 
 case $status in
   0 | "$failure" | "$misuse") exit "$status" ;;

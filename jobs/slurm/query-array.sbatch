@@ -24,6 +24,7 @@ shift 3
 parts=$SLURM_ARRAY_TASK_COUNT
 part=$((SLURM_ARRAY_TASK_ID - SLURM_ARRAY_TASK_MIN + 1))
 ((SLURM_ARRAY_TASK_MAX - SLURM_ARRAY_TASK_MIN + 1 == parts)) || refuse "--array must be one range without gaps"
+[[ " $* " != *" --geojson "* ]] || refuse "--geojson gives one collection, so its parts could not be joined"
 [[ -f $queries && -r $queries ]] || refuse "cannot read the file $queries"
 [[ -z $(head -c 4096 "$queries" | tr -cd '\000' | tr '\000' x) ]] || refuse "$queries is not plain text; decompress it"
 

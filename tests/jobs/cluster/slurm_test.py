@@ -80,9 +80,10 @@ class SlurmTest(BuildTest):
     def test_an_array_task_that_fails_leaves_no_answers(self):
         self.write("queries.txt", "1 2\n")
         (self.folder / "queries.gz").write_bytes(gzip.compress(b"1 2\n"))
-        jobs = {cause: self.submit(["--array=1"], "query-array.sbatch", *files, "parts")
-                for cause, files in {"none.h5": ["none.h5", "queries.txt"],
-                                     "not plain text": ["whole.h5", "queries.gz"]}.items()}
+        jobs = {cause: self.submit(["--array=1"], "query-array.sbatch", *files)
+                for cause, files in {"none.h5": ["none.h5", "queries.txt", "parts"],
+                                     "not plain text": ["whole.h5", "queries.gz", "parts"],
+                                     "one collection": ["whole.h5", "queries.txt", "parts", "--geojson"]}.items()}
         for cause, job in jobs.items():
             self.slurm.wait_for_end(job)
             self.assertIn(cause, self.log(job))
@@ -92,6 +93,14 @@ class SlurmTest(BuildTest):
         job = self.submit(["--ntasks=2"], "build.sbatch", "none.gr", "-o", "out.h5")
         self.assert_ends(job, status=1)
         self.assert_one_message(self.log(job), "none.gr")
+
+    def test_a_step_that_writes_nothing_fails_even_beside_an_older_output(self):
+        for output in ["-o", "out.h5"], ["--output=whole.h5"]:
+            job = self.submit([], "build.sbatch", "road.gr", *output, BYWAY="true")
+            self.assert_ends(job, status=1)
+            self.assertIn("without writing", self.log(job))
+        for options in ["-owhole.h5"], ["-o", "out.h5", "--dry-run"]:
+            self.assert_ends(self.submit([], "build.sbatch", "road.gr", *options), status=0)
 
     def test_a_cancelled_build_is_not_requeued(self):
         job, gate = self.submit_held_build()
