@@ -55,6 +55,12 @@ class ArcList {
   /// Under --undirected, a record's second row can only lower the weight of the two arcs from `first_arc` on.
   void lower_pair(std::size_t first_arc, const Link& link);
 
+  /// Adds the arc of the same record and weight in the other direction.
+  void add_way_back(std::size_t arc) {
+    const InputArc forth = arcs_[arc];
+    add_arc(forth.head, forth.tail, weight_of(arc), {.edge = forth.edge, .way = forth.way});
+  }
+
   /// For readers that learn the final indexes only at the end.
   std::span<InputArc> arcs() { return arcs_; }
 

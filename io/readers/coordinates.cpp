@@ -170,6 +170,7 @@ Unit read_node_table(LineReader& lines, Positions& positions, LoadedNetwork& loa
     if (!has_ids && row == positions.names().count) throw BadInput("there are more points than the {} vertices", row);
     positions.set(has_ids ? positions.names().find(table.id(id)) : row, position);
   }
+  if (!has_ids) loaded.notes.emplace_back("the points have no ids, and are taken in the order of the vertices' ids");
   for (std::string& note : table.notes()) loaded.notes.push_back(std::move(note));
   return degrees ? Unit::kDegrees : Unit::kUnknown;
 }

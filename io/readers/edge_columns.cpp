@@ -51,11 +51,14 @@ std::pair<std::size_t, std::size_t> choose_endpoints(const TableReader& table, c
                   table.describe_columns()));
 }
 
+Column named_weight(const TableReader& table) {
+  return table.find_column({"cost", "weight", "length", "length_m", "distance", "dist", "w", "travel_time", "time"});
+}
+
 Column choose_weight(const TableReader& table, const ReadOptions& options, const EdgeColumns& columns) {
   if (!options.weight.empty()) return flagged_column(table, options.weight, "--weight");
   if (options.unweighted) return std::nullopt;
-  const Column named =
-      table.find_column({"cost", "weight", "length", "length_m", "distance", "dist", "w", "travel_time", "time"});
+  const Column named = named_weight(table);
   if (named || table.width() == (columns.id ? 3U : 2U)) return named;
   if (!table.has_header() && table.width() == 3) return 3 - columns.source - columns.target;
   table.fail(fmt::format("cannot tell which column holds the weights: {}; name it with --weight, or pass --unweighted",
@@ -64,7 +67,8 @@ Column choose_weight(const TableReader& table, const ReadOptions& options, const
 
 /// pgRouting's costs also say which directions exist, whichever column gives the weights.
 void choose_directions(const TableReader& table, const ReadOptions& options, EdgeColumns& columns) {
-  const Column weight = columns.forward.weight;
+  // Under --unweighted, the weights' columns still give the directions.
+  const Column weight = options.unweighted && !columns.forward.weight ? named_weight(table) : columns.forward.weight;
   const Column cost = table.find_column({"cost"});
   const Column reverse_cost = table.find_column({"reverse_cost"});
   Column reverse = flagged_column(table, options.reverse_weight_column, "--reverse-weight-column");
@@ -74,7 +78,7 @@ void choose_directions(const TableReader& table, const ReadOptions& options, Edg
     columns.backward = {reverse, reverse};
   } else if (cost && reverse_cost) {
     columns.forward.gate = cost;
-    columns.backward = {weight, reverse_cost};
+    columns.backward = {columns.forward.weight, reverse_cost};
   } else if (cost && columns.id && table.find_column({"source"})) {
     columns.forward.gate = cost;
   }
@@ -103,7 +107,18 @@ EdgeColumns choose_columns(const TableReader& table, const ReadOptions& options)
   }
   columns.forward.weight = choose_weight(table, options, columns);
   choose_directions(table, options, columns);
+  if (!columns.backward && !options.undirected) columns.oneway = table.find_column({"oneway", "directed"});
   return columns;
+}
+
+Passage parse_oneway(std::string_view cell) {
+  const std::string value = lower_case(cell);
+  const auto is_one_of = [&](std::initializer_list<std::string_view> words) {
+    return std::ranges::count(words, value) > 0;
+  };
+  if (is_one_of({"yes", "y", "true", "1", "1.0"})) return Passage::kForward;
+  if (is_one_of({"-1", "-1.0", "reverse"})) return Passage::kBackward;
+  return is_one_of({"", "no", "n", "false", "0", "0.0"}) ? Passage::kBoth : Passage::kUnclear;
 }
 
 std::string describe(const EdgeColumns& columns, const TableReader& table) {

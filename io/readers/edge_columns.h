@@ -20,7 +20,13 @@ struct EdgeColumns {
   Column id;
   Direction forward;
   std::optional<Direction> backward;
+  Column oneway;  ///< Only where nothing else says whether a row also goes back.
 };
+
+enum class Passage : std::uint8_t { kForward, kBackward, kBoth, kUnclear };
+
+/// What a cell of the oneway column says. "T" and "F" are unclear, as they also stand for "to" and "from".
+Passage parse_oneway(std::string_view cell);
 
 /// The names by which `TableReader` recognizes the header.
 std::vector<ColumnNames> endpoint_names(const ReadOptions& options);

@@ -19,14 +19,13 @@ struct TableRecord {
 };
 
 /// A list of two-way roads, read as one-way arcs, would give plausible wrong answers.
-void note_directions(LoadedNetwork& loaded, bool has_oneway_column) {
+void note_directions(LoadedNetwork& loaded) {
   const Graph& graph = loaded.network.graph;
   std::uint64_t one_way = 0;
   for (Vertex tail = 0; tail < graph.vertex_count(); ++tail) {
     for (const ArcIndex a : graph.arcs_from(tail)) one_way += graph.lightest(graph.head[a], tail) == kUnreachable;
   }
-  note_count(loaded, has_oneway_column ? "one-way arcs, by the rows and not by the oneway column" : "one-way arcs",
-             one_way);
+  note_count(loaded, "one-way arcs", one_way);
   if (10 * one_way > std::uint64_t{9} * graph.arc_count()) {
     loaded.notes.emplace_back("hardly any row has a row that goes back; for two-way roads pass --undirected");
   }
@@ -54,6 +53,56 @@ void note_ids(LoadedNetwork& loaded) {
   note_count(loaded, "ids with a separate accent character, which a precomposed letter does not match", decomposed);
 }
 
+/// A table with a oneway column has a row for each direction, as OSMnx writes it, or one for each road. Only the rows
+/// that are not plainly one-way tell which: in the first kind, another row goes back.
+class OnewayColumn {
+ public:
+  void mark(std::uint32_t arc, const TableReader& table, std::size_t column) {
+    const Passage passage = parse_oneway(table.cell(column));
+    if (passage != Passage::kForward) marks_.push_back({arc, passage});
+    if (passage == Passage::kUnclear && unclear_.empty()) {
+      unclear_ = fmt::format("line {} has {} in {}", table.line_number(), cite(table.cell(column)),
+                             cite(table.column_name(column)));
+    }
+  }
+
+  /// If the rows are roads, turns and adds arcs as they say. Returns what the user should be told, if anything.
+  std::string apply(ArcList& arcs) const {
+    const std::size_t lone = count_without_way_back(arcs.arcs());
+    if (lone == 0) return "";
+    if (2 * lone <= marks_.size())
+      return fmt::format("rows kept one-way though not marked so, as most such rows have a row that goes back: {}",
+                         lone);
+    if (!unclear_.empty()) throw BadFile("{}; write yes for a one-way road, no for a two-way one, or -1", unclear_);
+    for (const auto [arc, passage] : marks_) {
+      if (passage == Passage::kBoth) arcs.add_way_back(arc);
+      if (passage == Passage::kBackward) std::swap(arcs.arcs()[arc].tail, arcs.arcs()[arc].head);
+    }
+    const auto turned = std::ranges::count(marks_, Passage::kBackward, &Mark::passage);
+    return fmt::format("each row is a road; rows marked two-way: {}; rows marked as going backward: {}",
+                       std::ssize(marks_) - turned, turned);
+  }
+
+ private:
+  struct Mark {
+    std::uint32_t arc;
+    Passage passage;
+  };
+
+  std::size_t count_without_way_back(std::span<const InputArc> arcs) const {
+    if (marks_.empty()) return 0;
+    std::vector<std::pair<Vertex, Vertex>> ends;
+    for (const InputArc& arc : arcs) ends.emplace_back(arc.tail, arc.head);
+    std::ranges::sort(ends);
+    return std::ranges::count_if(marks_, [&](const Mark& mark) {
+      return !std::ranges::binary_search(ends, std::pair(arcs[mark.arc].head, arcs[mark.arc].tail));
+    });
+  }
+
+  std::vector<Mark> marks_;
+  std::string unclear_;
+};
+
 class EdgeTable {
  public:
   EdgeTable(LineReader& lines, const ReadOptions& options)
@@ -61,7 +110,6 @@ class EdgeTable {
 
   LoadedNetwork read() && {
     if (table_.width() > 0) columns_ = choose_columns(table_, options_);
-    const bool has_oneway_column = table_.find_column({"oneway"}).has_value();
     while (table_.next()) add_row();
     if (rows_ == 0) throw BadFile("the table has no rows");
     if (options_.format.empty() && starts_with_counts()) {
@@ -69,6 +117,7 @@ class EdgeTable {
           "the first row looks like counts of vertices and edges; delete it, or pass --format table if it is an edge");
     }
     records_ = std::vector<TableRecord>();
+    const std::string oneway_note = oneway_.apply(arcs_);
 
     auto [vertex_names, edge_names] = renumber();
     LoadedNetwork loaded = std::move(arcs_).finish(std::move(vertex_names), std::move(edge_names));
@@ -79,7 +128,8 @@ class EdgeTable {
     loaded.notes.push_back(describe(columns_, table_));
     for (std::string& note : table_.notes()) loaded.notes.push_back(std::move(note));
     note_count(loaded, "directions without an arc, for a negative cost", closed_directions_);
-    if (!columns_.backward && !options_.undirected) note_directions(loaded, has_oneway_column);
+    if (!oneway_note.empty()) loaded.notes.push_back(oneway_note);
+    if (!columns_.backward && !options_.undirected) note_directions(loaded);
     note_ids(loaded);
     return loaded;
   }
@@ -110,6 +160,7 @@ class EdgeTable {
       if (link.edge < records_.size()) return add_repeat(link);
       records_.push_back({from, to, arc_count(), forward.has_value(), backward.has_value()});
     }
+    if (columns_.oneway && forward && from != to) oneway_.mark(arc_count(), table_, *columns_.oneway);
     arcs_.add(link);
   }
 
@@ -136,7 +187,7 @@ class EdgeTable {
 
   /// Many lists start with "N M", which among rows of two cells would pass for an edge.
   bool starts_with_counts() {
-    if (table_.has_header() || table_.width() != 2) return false;
+    if (table_.has_header() || table_.width() != 2 || arcs_.arcs().empty()) return false;
     const auto number = [&](Vertex v) { return parse_numeric_id(vertices_.id(v)).value_or(INT64_MAX); };
     const InputArc first = arcs_.arcs().front();
     return rows_ > 2 && number(first.head) == rows_ - 1 && std::ranges::all_of(arcs_.arcs(), [&](const InputArc& arc) {
@@ -161,6 +212,7 @@ class EdgeTable {
   TableReader table_;
   EdgeColumns columns_{};
   ArcList arcs_;
+  OnewayColumn oneway_;
   IdIndex vertices_;
   IdIndex record_ids_;
   std::vector<TableRecord> records_;  ///< One for each of `record_ids_`.

@@ -48,7 +48,8 @@ const Format& find_format(std::string_view name) {
 
 /// An option that a reader ignored would give labels for another graph than the one meant.
 void check_options(const Format& format, const ReadOptions& options) {
-  if (options.decimals > kMostDecimals) throw UsageError("--decimals is at most {}", kMostDecimals);
+  if (options.decimals < ReadOptions().decimals || options.decimals > kMostDecimals)
+    throw UsageError("--decimals is from 0 to {}", kMostDecimals);
   if (!options.weight.empty() && !format.has_named_weights) {
     throw UsageError("--weight does not apply to the {} format, which has one set of weights", format.name);
   }

@@ -22,14 +22,13 @@ struct ReadOptions {
   std::string target_column;
   std::string id_column;
   std::string reverse_weight_column;
-  int decimals = -1;  ///< The decimal places of a weight that are kept; chosen from the data if negative.
+  int decimals = -1;  ///< The decimal places of a weight that are kept; -1 lets the data choose.
 };
 
 struct LoadedNetwork {
   Network network;
   std::string format;
-  std::vector<std::string>
-      notes;  ///< One line for each kind of thing that was dropped, rounded or assumed, with its count.
+  std::vector<std::string> notes;  ///< One for each kind of thing dropped, rounded or assumed, with its count.
 };
 
 /// The values of `ReadOptions::format`.

@@ -62,7 +62,7 @@ std::vector<SampleLine> leading_lines(std::string_view sample) {
 }
 
 /// How sure it is that a line is the header; the best candidate wins, and the first among equals.
-enum class Evidence : std::uint8_t { kNone, kWordsAboveNumbers, kNames, kNamesAndFit };
+enum class Evidence : std::uint8_t { kNone, kWordsAboveNumbers, kNames, kCommentThatFits, kNamesAndFit };
 
 Evidence weigh_header(std::span<const SampleLine> lines, std::size_t index, char delimiter,
                       std::span<const ColumnNames> expected) {
@@ -82,7 +82,7 @@ Evidence weigh_header(std::span<const SampleLine> lines, std::size_t index, char
     if (earlier.numeric == (below == lines.end() ? header : row).numeric) return Evidence::kNone;
   }
   const bool fits = below != lines.end() && row.fits_under(header);
-  if (named && fits) return Evidence::kNamesAndFit;
+  if (named && fits) return comment ? Evidence::kCommentThatFits : Evidence::kNamesAndFit;
   if (comment) return Evidence::kNone;
   if (named) return Evidence::kNames;
   return fits && !header.has_number() && row.has_number() ? Evidence::kWordsAboveNumbers : Evidence::kNone;
@@ -154,7 +154,7 @@ TableLayout detect_layout(std::string_view sample, std::span<const ColumnNames> 
       if (evidence <= best) continue;
       best = evidence;
       SampleRow header(lines[index].text, delimiter);
-      layout = {delimiter, std::move(header.cells), header.width(), lines[index].number, titles};
+      layout = {delimiter, std::move(header.cells), header.width(), lines[index].number, titles, lines[index].comment};
     }
     if (!lines[index].comment) ++titles;
   }

@@ -38,6 +38,7 @@ struct TableLayout {
   std::size_t width = 0;            ///< The `filled_width` of the header, or else of the first row.
   std::size_t header_line = 0;      ///< From 1; 0 if there is none.
   std::size_t title_lines = 0;      ///< Above the header, and neither blank nor comments.
+  bool header_is_comment = false;
 };
 
 /// The header is a line near the top of `sample` that has a name from each of `expected`, or else a line of words above

@@ -72,7 +72,7 @@ TEST_CASE("an option that does not apply is wrong usage") {
   const std::string text = "p sp 2 1\na 1 2 3\n";
   CHECK_THROWS_AS(load(text, {.weight = "time"}), UsageError);
   CHECK_THROWS_AS(load(text, {.source_column = "u"}), UsageError);
-  CHECK_THROWS_AS(load(text, {.decimals = 19}), UsageError);
+  for (const int decimals : {-2, 19}) CHECK_THROWS_AS(load(text, {.decimals = decimals}), UsageError);
   CHECK_THROWS_WITH(load(text, {.format = "shapefile"}), Contains("choose from dimacs, pace"));
 }
 

@@ -20,6 +20,7 @@ TEST_CASE("an edge table gives the same network however it was saved") {
            "u\tv\tnote\tlength\n1\t2\t\t1.5\nu\tv\tnote\tlength\n2\t13607709574\ta b\t\u00a01200\n",
            "# a comment: u, v, Distance(u,v)\n1 2 1.5\n2\t13607709574   1200 # far\n",
            "# v,u,length\n2,1,1.5\n13607709574,2,1200\n",
+           "# from to cost\nv u length\n2 1 1.5\n13607709574 2 1200\n",
            "1 2 1,5\n2 13607709574 1200\n",
            "1, 2, 1.5\n2, 13607709574, 1200\n",
            "1.0e+00|2.0e+00|1.5\n2.0e+00|1.3607709574000e+10|1200\n",
@@ -96,6 +97,24 @@ TEST_CASE("in a pgRouting table a negative cost means no arc, whichever column i
   CHECK(outcome(table, {.undirected = true}) == "1>2:1#9 2>1:1#9 2>3:2#5 3>2:2#5 3>4:3#7 4>3:3#7");
   CHECK_THAT(notes_of(load(table)), Contains("negative cost: 2"));
   CHECK(outcome("id,source,target,cost\n1,1,2,-1\n2,2,3,4\n") == "2>3:4#2");
+}
+
+TEST_CASE("without weights, a column for the way back still gives the directions") {
+  CHECK(outcome("u,v,length,reverse_length\n1,2,-1,3\n2,3,4,5\n", {.unweighted = true}) == "2>1:1#1 2>3:1#2 3>2:1#2");
+}
+
+TEST_CASE("a oneway column gives the directions if the rows are roads, and not if they are directions") {
+  const std::string roads = "u,v,length,oneway\n1,2,1.5,no\n2,3,2,yes\n3,4,3,-1\n4,5,4,\n5,5,5,no\n";
+  CHECK(outcome(roads) == "1>2:1.5#1 2>1:1.5#1 2>3:2#2 4>3:3#3 4>5:4#4 5>4:4#4 5>5:5#5");
+  CHECK_THAT(notes_of(load(roads)), Contains("two-way: 2") && Contains("backward: 1"));
+  CHECK_THAT(outcome(roads, {.undirected = true}), Contains("3>2:2#2"));
+  CHECK(outcome("link_id,from_node_id,to_node_id,directed,length\n9,1,2,0,7\n8,2,3,1,6\n") ==
+        "1>2:7#9 2>1:7#9 2>3:6#8");
+
+  const std::string directions = "u,v,oneway,length\n1,2,False,1\n2,1,f,2\n2,3,True,3\n3,4,False,4\n";
+  CHECK(outcome(directions) == "1>2:1#1 2>1:2#2 2>3:3#3 3>4:4#4");
+  CHECK_THAT(notes_of(load(directions)), Contains("a row that goes back: 1"));
+  check_refusals({{"u,v,length,oneway\n1,2,1,yes\n2,3,1,T\n", "line 3 has 'T' in 'oneway'"}});
 }
 
 TEST_CASE("a record id may repeat only for the way back") {
