@@ -1,6 +1,15 @@
 #include "engine/studies/geometry.h"
 
+#include <cmath>
+
 namespace byway::studies {
+
+double metres_between(Position a, Position b) {
+  const auto haversine = [](double degrees) { return std::pow(std::sin(degrees * kRadiansInDegree / 2), 2); };
+  const double squeeze = std::cos(a.y * kRadiansInDegree) * std::cos(b.y * kRadiansInDegree);
+  const double sum = haversine(b.y - a.y) + squeeze * haversine(b.x - a.x);
+  return 2 * kEarthRadiusMetres * std::asin(std::sqrt(std::min(sum, 1.0)));
+}
 
 Box Box::around(std::span<const Position> points) {
   Box box;

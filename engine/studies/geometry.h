@@ -11,6 +11,7 @@
 namespace byway::studies {
 
 inline constexpr double kRadiansInDegree = std::numbers::pi / 180;
+inline constexpr double kEarthRadiusMetres = 6'371'008.8;
 
 struct Position {
   double x = 0;  ///< Longitude, if geographic.
@@ -18,6 +19,9 @@ struct Position {
 
   bool operator==(const Position&) const = default;
 };
+
+/// Along a great circle of the mean sphere.
+double metres_between(Position a, Position b);
 
 /// Includes its border. Empty at first.
 struct Box {

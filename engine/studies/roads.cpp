@@ -47,6 +47,44 @@ std::vector<Position> list_positions(const Catalog& catalog) {
   return positions;
 }
 
+/// Gabow's path-based method, without recursion.
+std::vector<std::uint32_t> strong_component_sizes(const Catalog& catalog) {
+  struct Visit {
+    Vertex vertex;
+    ArcIndex arcs_tried;
+  };
+  std::vector<std::uint32_t> size(catalog.vertex_count());
+  std::vector<Vertex> open;                           // Seen, but not yet in a component.
+  std::vector<Vertex> place(size.size(), kNoVertex);  // In `open`.
+  std::vector<Vertex> starts;                         // Of the runs of `open` that are known to be strongly connected.
+  std::vector<Visit> path;
+  const auto enter = [&](Vertex v) {
+    place[v] = static_cast<Vertex>(open.size());
+    starts.push_back(place[v]);
+    open.push_back(v);
+    path.push_back({v, 0});
+  };
+  for (Vertex root = 0; root < size.size(); ++root) {
+    if (place[root] == kNoVertex) enter(root);
+    while (!path.empty()) {
+      const Vertex v = path.back().vertex;
+      if (const StoredArcs out = catalog.arcs_from(v); path.back().arcs_tried < out.heads.size()) {
+        const Vertex head = catalog.head(out.first + path.back().arcs_tried++);
+        if (place[head] == kNoVertex) enter(head);
+        while (size[head] == 0 && starts.back() > place[head]) starts.pop_back();
+        continue;
+      }
+      path.pop_back();
+      if (starts.back() != place[v]) continue;
+      starts.pop_back();
+      const std::span<const Vertex> component = std::span(open).subspan(place[v]);
+      for (const Vertex member : component) size[member] = static_cast<std::uint32_t>(component.size());
+      open.resize(place[v]);
+    }
+  }
+  return size;
+}
+
 Neighbours::Neighbours(Vertex vertex_count, std::span<const Road> roads)
     : first_(std::size_t{vertex_count} + 1), neighbours_(2 * roads.size()) {
   for (const Road road : roads) {

@@ -42,6 +42,9 @@ void trace(Position from, Position to, bool geographic, const Use& use) {
   use(Segment{{from.x - turn, from.y}, to});
 }
 
+/// For each vertex, the size of its strong component: the vertices that it can reach and be reached from.
+std::vector<std::uint32_t> strong_component_sizes(const Catalog& catalog);
+
 /// The vertices that a road joins to each vertex.
 class Neighbours {
  public:

@@ -8,8 +8,7 @@
 namespace byway::studies {
 namespace {
 
-constexpr double kEarthRadius = 6371008.8;
-constexpr double kMetresInDegree = kEarthRadius * kRadiansInDegree;
+constexpr double kMetresInDegree = kEarthRadiusMetres * kRadiansInDegree;
 constexpr double kFirstRadiusMetres = 30;
 
 /// Visits at least the items within `metres` of `point`, on both sides of the antimeridian. `accept` also gets the
@@ -38,31 +37,39 @@ double metres_to_segment(Position point, const Segment& segment) {
 
 }  // namespace
 
-double metres_between(Position a, Position b) {
-  const auto haversine = [](double degrees) { return std::pow(std::sin(degrees * kRadiansInDegree / 2), 2); };
-  const double squeeze = std::cos(a.y * kRadiansInDegree) * std::cos(b.y * kRadiansInDegree);
-  return 2 * kEarthRadius * std::asin(std::sqrt(std::min(haversine(b.y - a.y) + squeeze * haversine(b.x - a.x), 1.0)));
-}
-
 Snapper::Snapper(const Catalog& catalog)
-    : catalog_(catalog), positions_(list_positions(catalog)), vertices_(positions_, [](Position point) {
-        return Box{point, point};
-      }) {}
+    : catalog_(catalog),
+      positions_(list_positions(catalog)),
+      vertices_(positions_,
+                [](Position point) {
+                  return Box{point, point};
+                }),
+      component_sizes_(strong_component_sizes(catalog)) {
+  for (const std::uint32_t size : component_sizes_)
+    scrap_limit_ = std::clamp((size + 1) / 2, scrap_limit_, kScrapLimit);
+}
 
 std::optional<Vertex> Snapper::nearest(Position point) const {
   std::optional<Vertex> found;
   for (double radius = kFirstRadiusMetres; !found && radius < kSnapLimitMetres;) {
     radius = std::min(2 * radius, kSnapLimitMetres);
-    found = nearest_within(point, radius);
+    found = nearest_within(point, radius, Scraps::kTake);
   }
-  if (found || !is_near_road(point)) return found;
-  for (double radius = kSnapLimitMetres; !found;) found = nearest_within(point, radius *= 2);
-  return found;
+  return found || !is_near_road(point) ? found : nearest_anywhere(point, Scraps::kTake);
 }
 
-std::optional<Vertex> Snapper::nearest_within(Position point, double metres) const {
+Vertex Snapper::nearest_off_scraps(Position point) const { return nearest_anywhere(point, Scraps::kSkip); }
+
+Vertex Snapper::nearest_anywhere(Position point, Scraps scraps) const {
+  std::optional<Vertex> found;
+  for (double radius = kFirstRadiusMetres; !found; radius *= 2) found = nearest_within(point, radius, scraps);
+  return *found;
+}
+
+std::optional<Vertex> Snapper::nearest_within(Position point, double metres, Scraps scraps) const {
   std::tuple best{metres, kNoVertex, kNoVertex};
   any_near(vertices_, point, metres, [&](Vertex v, Position /*centre*/) {
+    if (scraps == Scraps::kSkip && is_on_scrap(v)) return false;
     best = std::min(best, {metres_between(point, positions_[v]), catalog_.id_index(v), v});
     return false;
   });

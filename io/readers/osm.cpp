@@ -1,11 +1,10 @@
 // OpenStreetMap as a car's network. Every node of a drivable way is a vertex, and every segment between two nodes is a
 // record. A first pass collects the ways and a second the points of their nodes, so memory follows the roads alone.
-#include <tbb/parallel_sort.h>
-
 #include <array>
 #include <cmath>
-#include <numbers>
 
+#include "engine/core/sort.h"
+#include "engine/studies/geometry.h"
 #include "io/readers/arc_list.h"
 #include "io/readers/formats.h"
 #include "io/readers/osm_file.h"
@@ -19,17 +18,7 @@ constexpr int kWeightDecimals = 2;
 constexpr int kMostWeightDecimals = 9;
 constexpr Point kNowhere{std::numeric_limits<Point::Element>::min(), 0};
 
-/// The haversine formula, on a sphere of the Earth's mean radius.
-double metres_between(Point a, Point b) {
-  constexpr double kEarthRadius = 6'371'008.8;
-  constexpr double kRadiansPerUnit = std::numbers::pi / 180 / 1e7;
-  const auto haversine = [](double from, double to) {
-    return std::pow(std::sin((to - from) * kRadiansPerUnit / 2), 2);
-  };
-  const double sum =
-      haversine(a.y, b.y) + std::cos(a.y * kRadiansPerUnit) * std::cos(b.y * kRadiansPerUnit) * haversine(a.x, b.x);
-  return 2 * kEarthRadius * std::asin(std::sqrt(std::min(sum, 1.0)));
-}
+studies::Position in_degrees(Point point) { return {point.x / 1e7, point.y / 1e7}; }
 
 struct Way {
   std::int64_t id;
@@ -98,8 +87,7 @@ class OsmReader {
 
   void locate_nodes() {
     std::vector<std::int64_t> ids = way_nodes_;
-    tbb::parallel_sort(ids);
-    ids.erase(std::unique(ids.begin(), ids.end()), ids.end());
+    sort_distinct(ids);
     points_.assign(ids.size(), kNowhere);
     const auto locate = [&](const OsmNode& node) {
       const auto found = std::ranges::lower_bound(ids, node.id);
@@ -141,7 +129,7 @@ class OsmReader {
           ++clipped_segments_;
           continue;
         }
-        const double metres = metres_between(points_[*from], points_[*to]);
+        const double metres = studies::metres_between(in_degrees(points_[*from]), in_degrees(points_[*to]));
         const Decimal forward = weight_of(metres, way.forward_speed);
         const Decimal backward = weight_of(metres, way.backward_speed);
         arcs_.add({*from, *to, way.forward_speed > 0 ? &forward : nullptr, way.backward_speed > 0 ? &backward : nullptr,
