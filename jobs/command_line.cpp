@@ -26,12 +26,7 @@ void assign(const std::string& name, const std::string& text, std::optional<doub
   assign(name, text, number.emplace());
 }
 void assign(const std::string& /*name*/, const std::string& text, std::string& value) { value = text; }
-
-void assign(const std::string& name, const std::string& text, std::filesystem::path& path) {
-  // An unset shell variable must not make a closure file vanish.
-  if (text.empty()) throw CLI::ValidationError(name + " is empty");
-  path = text;
-}
+void assign(const std::string& /*name*/, const std::string& text, std::filesystem::path& path) { path = text; }
 
 void assign(const std::string& name, const std::string& text, std::vector<std::filesystem::path>& paths) {
   assign(name, text, paths.emplace_back());
@@ -45,7 +40,11 @@ void declare(CLI::App& parser, const Option& option, bool* flag) {
 template <class Value>
 void declare(CLI::App& parser, const Option& option, Value* value) {
   const auto take = [name = option.names, value](const CLI::results_t& texts) {
-    for (const std::string& text : texts) assign(name, text, *value);
+    for (const std::string& text : texts) {
+      // An unset shell variable must not make a closure file vanish, or choose the default weight.
+      if (text.empty()) throw CLI::ValidationError(name + " is empty");
+      assign(name, text, *value);
+    }
     return true;
   };
   CLI::Option* declared = parser.add_option(option.names, take, option.help)->required(option.required);

@@ -28,7 +28,7 @@ class ExportCommand final : public Command {
     io::require_distinct(labels_, output_);
     io::require_distinct(id_file_, output_);
     const std::unique_ptr<LabelSet> labels = io::open_labels(labels_);
-    const io::Endpoints endpoints(labels->catalog());
+    io::Endpoints endpoints(labels->catalog());
     std::vector<Vertex> vertices;
     const auto add = [&](std::string_view text) {
       std::vector<std::string_view> terms;
@@ -44,6 +44,7 @@ class ExportCommand final : public Command {
         lines.fail(error.what());
       }
     }
+    for (const std::string& remark : endpoints.take_remarks()) say(remark);
     if (vertices.empty()) throw UsageError("name the vertices to export, with --vertices ID,ID,... or --vertices-file");
     io::export_labels(*labels, vertices, output_);
     say(fmt::format("wrote {} ({})", output_.string(), io::format_bytes(std::filesystem::file_size(output_))));

@@ -67,18 +67,24 @@ std::vector<ClosureColumn> closure_columns() {
           {{"id"}, std::nullopt}};
 }
 
-ClosureFile read_table(LineReader& lines, const ColumnNames& known, const Catalog& catalog) {
+ClosureFile read_table(LineReader& lines, const ColumnNames& known, char delimiter, const Catalog& catalog) {
   TableReader table(lines, {known});
   const std::vector<ClosureColumn> columns = closure_columns();
-  const auto chosen = std::ranges::find_if(
-      columns, [&](const ClosureColumn& column) { return table.find_column(column.names).has_value(); });
+  const auto is_present = [&](const ClosureColumn& column) { return table.find_column(column.names).has_value(); };
+  const auto chosen = std::ranges::find_if(columns, is_present);
   if (chosen == columns.end()) {
     table.fail(fmt::format("expected closures, or a column named closure, node, edge, way, or from and to; {}",
                            table.describe_columns()));
   }
   const std::size_t first = *table.find_column(chosen->names);
   const bool has_roads = chosen->kind == Kind::kRoad;
-  const std::size_t second = has_roads ? table.column(destination_names(), 1) : first;
+  const std::size_t second = has_roads ? table.column(destination_names_beside(table), 1) : first;
+  // Under the title "Closed today", the line "17 18" would lose its second closure.
+  if (delimiter == kBlanks && table.width() > 1 && !has_roads)
+    table.fail("this is a title or a header; start a title with #, or separate a table's cells with commas");
+  // Beside "from" and "to", a 1 under "closed" is more likely a flag or a running number than a vertex.
+  const bool has_other_ids = std::any_of(
+      chosen + 1, columns.end(), [&](const ClosureColumn& column) { return column.kind && is_present(column); });
 
   ClosureFile file;
   while (table.next()) {
@@ -86,6 +92,11 @@ ClosureFile read_table(LineReader& lines, const ColumnNames& known, const Catalo
       if (chosen->kind) {
         file.closed.add(catalog, {*chosen->kind, UserId::of(table.id(first)), UserId::of(table.id(second))});
       } else if (const std::string_view cell = table.id(first); catalog.has_vertex(UserId::of(cell))) {
+        if (has_other_ids) {
+          throw QueryError(
+              "{} in {} may not mean a vertex; write node:{}, or delete that column to close the others' ids",
+              cite(cell), cite(table.column_name(first)), cell);
+        }
         file.closed.vertices.push_back(catalog.vertex(cell));
       } else {
         add_words(cell, catalog, file.closed);
@@ -104,9 +115,7 @@ ClosureFile read_table(LineReader& lines, const ColumnNames& known, const Catalo
   return file;
 }
 
-}  // namespace
-
-ClosureFile read_closure_file(const std::filesystem::path& path, const Catalog& catalog) {
+ClosureFile read_any_form(const std::filesystem::path& path, const Catalog& catalog) {
   const std::string extension = lower_case(path.extension().string());
   if (extension == ".geojson" || extension == ".json")
     return close_polygons(read_document(path), path.string(), catalog);
@@ -122,7 +131,9 @@ ClosureFile read_closure_file(const std::filesystem::path& path, const Catalog& 
   ColumnNames known;
   for (const ClosureColumn& column : closure_columns())
     known.insert(known.end(), column.names.begin(), column.names.end());
-  if (has_named_header(lines.sample(), known, catalog)) return read_table(lines, known, catalog);
+  const TableLayout layout = detect_layout(lines.sample(), {&known, 1});
+  if (!layout.header_is_comment && has_named_header(lines.sample(), known, catalog))
+    return read_table(lines, known, layout.delimiter, catalog);
 
   ClosureFile file;
   while (const std::optional<std::string_view> line = lines.next()) {
@@ -132,6 +143,16 @@ ClosureFile read_closure_file(const std::filesystem::path& path, const Catalog& 
       lines.fail(error.what());
     }
   }
+  return file;
+}
+
+}  // namespace
+
+ClosureFile read_closure_file(const std::filesystem::path& path, const Catalog& catalog) {
+  ClosureFile file = read_any_form(path, catalog);
+  // An export that failed leaves an empty file.
+  if (file.note.empty() && file.closed.vertices.empty() && file.closed.arcs.empty())
+    file.note = fmt::format("{} closes nothing", path.string());
   return file;
 }
 

@@ -1,7 +1,8 @@
 #include "io/query/endpoint_tables.h"
 
+#include <array>
+
 #include "io/query/terms.h"
-#include "io/text/table_reader.h"
 #include "io/text/words.h"
 
 namespace byway::io {
@@ -9,6 +10,21 @@ namespace {
 
 constexpr int kMostDemandDecimals = 9;
 constexpr Decimal kUnitDemand{.digits = 1};
+
+struct EndStems {
+  const char* origin;
+  const char* destination;
+};
+
+constexpr std::array<EndStems, 9> kEndStems{{{"origin", "destination"},
+                                             {"source", "target"},
+                                             {"from", "to"},
+                                             {"start", "end"},
+                                             {"src", "dest"},
+                                             {"src", "dst"},
+                                             {"s", "t"},
+                                             {"u", "v"},
+                                             {"o", "d"}}};
 
 ColumnNames joined(std::initializer_list<ColumnNames> lists) {
   ColumnNames all;
@@ -25,6 +41,14 @@ ColumnNames compounds(const ColumnNames& stems, const ColumnNames& endings) {
   return names;
 }
 
+ColumnNames id_names(const ColumnNames& stems) { return compounds(stems, {"", "_node", "_id"}); }
+
+ColumnNames end_names(const char* EndStems::*end) {
+  ColumnNames names;
+  for (const EndStems& stems : kEndStems) names = joined({names, id_names({stems.*end})});
+  return names;
+}
+
 ColumnNames latitude_names(const ColumnNames& stems) { return compounds(stems, {"lat", "latitude"}); }
 ColumnNames longitude_names(const ColumnNames& stems) { return compounds(stems, {"lon", "lng", "long", "longitude"}); }
 
@@ -37,6 +61,17 @@ struct PlaceColumns {
     const std::optional<std::size_t> latitude = table.find_column(latitude_names(stems));
     if (!latitude) return std::nullopt;
     return PlaceColumns{*latitude, table.column(longitude_names(stems), 0)};
+  }
+
+  /// By the earliest of `names`. Beside a point, "origin_id" is more likely the user's own id than a vertex.
+  static PlaceColumns of_end(const TableReader& table, const ColumnNames& names, std::size_t position) {
+    for (const std::string& name : names) {
+      if (name.ends_with("_id")) {
+        if (const auto point = find_point(table, {name.substr(0, name.rfind('_'))})) return *point;
+      }
+      if (const auto column = table.find_column({name})) return {*column};
+    }
+    return {table.column(names, position)};
   }
 
   /// As a query line would have it.
@@ -103,12 +138,8 @@ class TripCollector {
 
   void read_table(LineReader& lines, const std::vector<ColumnNames>& expected) {
     TableReader table(lines, expected);
-    const auto locate = [&](const ColumnNames& names, std::size_t position) {
-      const auto point = table.find_column(names) ? std::nullopt : PlaceColumns::find_point(table, names);
-      return point ? *point : PlaceColumns{table.column(names, position)};
-    };
-    const PlaceColumns origin = locate(origin_names(), 0);
-    const PlaceColumns destination = locate(destination_names(), 1);
+    const PlaceColumns origin = PlaceColumns::of_end(table, origin_names(), 0);
+    const PlaceColumns destination = PlaceColumns::of_end(table, destination_names_beside(table), 1);
     std::optional<std::size_t> demand = table.find_column(demand_names());
     if (!table.has_header() && table.width() == 3) demand = 2;
     while (table.next()) {
@@ -138,6 +169,7 @@ class TripCollector {
     }
     if (rounded > 0)
       file_.notes.push_back(fmt::format("demands rounded to {} places in {}: {}", kMostDemandDecimals, name, rounded));
+    for (std::string& remark : endpoints_.take_remarks()) file_.notes.push_back(std::move(remark));
     return std::move(file_);
   }
 
@@ -149,12 +181,16 @@ class TripCollector {
 
 }  // namespace
 
-ColumnNames origin_names() {
-  return compounds({"origin", "source", "from", "start", "src", "s", "u", "o"}, {"", "_id", "_node"});
-}
+ColumnNames origin_names() { return end_names(&EndStems::origin); }
 
-ColumnNames destination_names() {
-  return compounds({"destination", "target", "to", "end", "dest", "dst", "t", "v", "d"}, {"", "_id", "_node"});
+ColumnNames destination_names() { return end_names(&EndStems::destination); }
+
+ColumnNames destination_names_beside(const TableReader& table) {
+  for (const EndStems& stems : kEndStems) {
+    if (table.find_column(id_names({stems.origin})))
+      return joined({id_names({stems.destination}), destination_names()});
+  }
+  return destination_names();
 }
 
 ColumnNames demand_names() { return {"demand", "trips", "flow", "volume", "weight", "count"}; }
@@ -198,6 +234,9 @@ PlaceFile read_places(const std::filesystem::path& path, const ColumnNames& pref
       at_line(table, [&] { add(word, called); });
     }
     file.notes = table.notes();
+    if (!point && table.width() > (name ? 2U : 1U))
+      file.notes.push_back(
+          fmt::format("{}: the places are the ids in {}", lines.name(), cite(table.column_name(place.first))));
   } else {
     for_each_line_of_words(lines, [&](std::string_view line, std::span<const std::string_view> terms) {
       if (terms.size() == 1) return add(terms.front(), terms.front());

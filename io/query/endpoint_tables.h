@@ -7,7 +7,7 @@
 
 #include "engine/studies/critical.h"
 #include "io/query/endpoints.h"
-#include "io/text/table_layout.h"
+#include "io/text/table_reader.h"
 
 namespace byway::io {
 
@@ -15,6 +15,9 @@ namespace byway::io {
 ColumnNames origin_names();
 ColumnNames destination_names();
 ColumnNames demand_names();
+
+/// The destination's names, led by the one that goes with the table's origin: in "o,d,t" it is not "t".
+ColumnNames destination_names_beside(const TableReader& table);
 
 /// Whether `sample` has a header with one of the `known` names, above which no line starts with an id or a closure.
 bool has_named_header(std::string_view sample, const ColumnNames& known, const Catalog& catalog);

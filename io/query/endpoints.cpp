@@ -1,5 +1,7 @@
 #include "io/query/endpoints.h"
 
+#include <utility>
+
 #include "engine/core/error.h"
 #include "engine/studies/roads.h"
 #include "engine/studies/snapping.h"
@@ -39,10 +41,29 @@ Vertex Endpoints::find_point(const UserId& id) const {
   std::call_once(indexed_, [&] { snapper_ = std::make_unique<studies::Snapper>(catalog_); });
 
   const auto snap = [&](Position at) { return is_on_globe(at) ? snapper_->nearest(at) : std::nullopt; };
-  if (const std::optional<Vertex> nearest = snap(*point)) return *nearest;
+  if (const std::optional<Vertex> nearest = snap(*point)) {
+    if (snapper_->is_on_scrap(*nearest)) remark_on_scrap(id.text, *point, *nearest);
+    return *nearest;
+  }
   const char* hint = snap({point->y, point->x}) ? "; it looks swapped: the latitude comes first" : "";
   if (!is_on_globe(*point)) throw QueryError("{} is not a latitude and a longitude in degrees{}", id.text, hint);
   throw QueryError("{} is more than {} m from every road{}", id.text, studies::kSnapLimitMetres, hint);
+}
+
+void Endpoints::remark_on_scrap(std::string_view word, Position point, Vertex vertex) const {
+  const std::scoped_lock hold(remarking_);
+  if (!remarked_.insert(vertex).second) return;
+  const Vertex better = snapper_->nearest_off_scraps(point);
+  remarks_.push_back(
+      fmt::format("warning: {} snaps to vertex {}, on a scrap of road with no way to the main network or none from it; "
+                  "vertex {}, {:.0f} m away, has both",
+                  word, catalog_.name(vertex), catalog_.name(better),
+                  studies::metres_between(point, studies::position_of(catalog_, better))));
+}
+
+std::vector<std::string> Endpoints::take_remarks() {
+  const std::scoped_lock hold(remarking_);
+  return std::exchange(remarks_, {});
 }
 
 bool is_endpoint(std::string_view term, const Catalog& catalog) {

@@ -3,12 +3,16 @@
 
 #include <memory>
 #include <mutex>
+#include <string>
+#include <unordered_set>
+#include <vector>
 
 #include "engine/catalog/catalog.h"
 
 namespace byway::studies {
 class Snapper;
-}
+struct Position;
+}  // namespace byway::studies
 
 namespace byway::io {
 
@@ -23,12 +27,19 @@ class Endpoints {
     return !id.number && id.text.starts_with('@') ? find_point(id) : catalog_.vertex(id);
   }
 
+  /// Warnings about points that snapped to a scrap of road since the last call; one for each such vertex, ever.
+  std::vector<std::string> take_remarks();
+
  private:
   Vertex find_point(const UserId& id) const;
+  void remark_on_scrap(std::string_view word, studies::Position point, Vertex vertex) const;
 
   const Catalog& catalog_;
   mutable std::once_flag indexed_;
   mutable std::unique_ptr<studies::Snapper> snapper_;
+  mutable std::mutex remarking_;
+  mutable std::unordered_set<Vertex> remarked_;
+  mutable std::vector<std::string> remarks_;
 };
 
 /// Whether the word has the form of a point, or is the id of a vertex.

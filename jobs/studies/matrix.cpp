@@ -70,11 +70,14 @@ class MatrixCommand final : public Command {
  private:
   void read_places(const Team& team, const Catalog& catalog) {
     if (team.rank() == 0) {
-      const io::Endpoints endpoints(catalog);
+      io::Endpoints endpoints(catalog);
       sources_ = io::read_places(source_file_, io::origin_names(), catalog, endpoints);
       for (const std::string& note : sources_.notes) say(note);
       targets_ = io::read_places(target_file_, io::destination_names(), catalog, endpoints);
-      for (const std::string& note : targets_.notes) say(note);
+      for (const std::string& note : targets_.notes) {
+        if (std::ranges::count(sources_.notes, note) == 0) say(note);
+      }
+      for (const std::string& remark : endpoints.take_remarks()) say(remark);
     }
     team.broadcast(sources_.vertices);
     broadcast(team, sources_.names);

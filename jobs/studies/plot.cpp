@@ -17,9 +17,6 @@ namespace {
 
 constexpr int kMostLevels = 32;
 
-/// Tells an absent --query from an empty one. No argument can contain this.
-const std::string kNoQuery(1, '\0');
-
 class PlotCommand final : public Command {
  public:
   std::string name() const override { return "plot"; }
@@ -34,7 +31,7 @@ class PlotCommand final : public Command {
   }
 
   ExitStatus run(const Job& job) override {
-    const bool has_query = query_ != kNoQuery;
+    const bool has_query = !query_.empty();
     if (!has_query && !closed_.empty()) throw UsageError("--closed needs a --query to draw");
     if (levels_ < 1 || levels_ > kMostLevels) throw UsageError("--levels must be from 1 to {}", kMostLevels);
     check_study_files(output_, {".svg"}, {labels_, closed_});
@@ -55,9 +52,10 @@ class PlotCommand final : public Command {
     io::split_terms(query_, terms);
     if (terms.size() < 2) throw UsageError("--query needs a source and a target, as in: 'S T [CLOSURE ...]'");
     const Catalog& catalog = labels.catalog();
-    const io::Endpoints endpoints(catalog);
+    io::Endpoints endpoints(catalog);
     const Vertex source = endpoints.find(io::parse_id(terms[0]));
     const Vertex target = endpoints.find(io::parse_id(terms[1]));
+    for (const std::string& remark : endpoints.take_remarks()) say(remark);
     ClosedSet closed = read_shared_closures(team, closed_, catalog);
     for (const std::string_view term : std::span(terms).subspan(2))
       closed.add(catalog, io::parse_closure(term, catalog));
@@ -65,7 +63,7 @@ class PlotCommand final : public Command {
   }
 
   std::filesystem::path labels_;
-  std::string query_ = kNoQuery;
+  std::string query_;
   std::filesystem::path closed_;
   int levels_ = 4;
   std::filesystem::path output_;
