@@ -37,7 +37,11 @@ Json describe(const LabelSet& labels, std::uint64_t file_bytes) {
   info["largest_label_bytes"] = sizes.largest_bytes;
   if (sampled > 0) info["labels_sampled"] = sampled;
   if (catalog.is_part()) return info;
-  for (const auto& [name, value] : labels.labels().facts()) info["details"][name] = value;
+  for (auto [name, text] : labels.labels().facts()) {
+    std::ranges::replace(name, ' ', '_');
+    const Json number = Json::parse(text, nullptr, false);
+    info["details"][name] = number.is_number() ? number : Json(text);
+  }
   return info;
 }
 

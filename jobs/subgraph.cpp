@@ -40,6 +40,8 @@ class SubgraphCommand final : public Command {
     kept.units = whole.units;
     io::write_dimacs(kept, output_);
     say(fmt::format("wrote {} of {} arcs to {}", kept.graph.arc_count(), whole.graph.arc_count(), output_.string()));
+    if (!io::has_dimacs_ids(kept))
+      say("DIMACS numbers the vertices from 1, so their ids change; the lines 'c id NUMBER ID' give the old ones");
     return kSuccess;
   }
 

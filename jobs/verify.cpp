@@ -32,7 +32,10 @@ class VerifyCommand final : public Command {
       if (labels->catalog().is_part()) throw Error("--graph needs the whole label file, not an exported part");
       const Network network = io::read_network(graph_, as_at_build(arrays)).network;
       if (to_hex(network.fingerprint()) != arrays.text("graph_fingerprint")) {
-        throw Error("{} was not built from {}: the ids, arcs or weights differ", labels_.string(), graph_.string());
+        throw Error(
+            "{} was not built from {}: the ids, arcs or weights differ; repeat any --decimals or column option of the "
+            "build",
+            labels_.string(), graph_.string());
       }
       verdict +=
           fmt::format("ok: {} sampled answers agree with Dijkstra\n", spot_check(*labels, network.graph, samples_));

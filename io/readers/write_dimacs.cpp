@@ -72,8 +72,9 @@ void print_graph(const Network& network, TextFile& file) {
   const Graph& graph = network.graph;
   if (!network.units.weight_name.empty()) file.print(FMT_COMPILE("c weights: {}\n"), network.units.weight_name);
   file.print(FMT_COMPILE("p sp {} {}\n"), graph.vertex_count(), graph.arc_count());
-  if (const Names& names = network.vertex_names; names.kind != Names::Kind::kRange || names.first != 1) {
-    for (Vertex v = 0; v < graph.vertex_count(); ++v) file.print(FMT_COMPILE("c id {} {}\n"), v + 1, names.name(v));
+  if (!has_dimacs_ids(network)) {
+    for (Vertex v = 0; v < graph.vertex_count(); ++v)
+      file.print(FMT_COMPILE("c id {} {}\n"), v + 1, network.vertex_names.name(v));
   }
   for (Vertex tail = 0; tail < graph.vertex_count(); ++tail) {
     for (const ArcIndex a : graph.arcs_from(tail)) {
@@ -107,6 +108,10 @@ fs::path coordinates_beside(const fs::path& gr) {
   fs::path path = compressed ? fs::path(gr).replace_extension() : gr;
   if (path.extension() == ".gr") path.replace_extension();
   return path += compressed ? ".co.gz" : ".co";
+}
+
+bool has_dimacs_ids(const Network& network) {
+  return network.vertex_names.kind == Names::Kind::kRange && network.vertex_names.first == 1;
 }
 
 void write_dimacs(const Network& network, const fs::path& gr) {

@@ -15,6 +15,9 @@ inline constexpr std::string_view kPlaneComment = "x and y in a plane";
 /// The .co file that goes with a .gr file.
 std::filesystem::path coordinates_beside(const std::filesystem::path& gr);
 
+/// Whether the vertices are called 1 to n already.
+bool has_dimacs_ids(const Network& network);
+
 /// Writes the arcs in the graph's order, and `coordinates_beside(gr)` if there are coordinates. A path that ends in
 /// .gz is compressed. DIMACS numbers vertices from 1; other ids are listed in comments, as "c id NUMBER ID".
 void write_dimacs(const Network& network, const std::filesystem::path& gr);

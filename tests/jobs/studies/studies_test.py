@@ -5,6 +5,7 @@ import heapq
 import json
 import math
 import random
+import re
 import unittest
 from fractions import Fraction
 from xml.etree import ElementTree
@@ -110,6 +111,27 @@ class Points(StudyTest):
         for line, cause in zip(errors.splitlines(), ["1000 m from", "swapped", "neither", "not a latitude"]):
             self.assertIn(cause, line)
 
+    def test_a_point_on_a_scrap_of_road_gets_a_warning_that_names_a_better_vertex(self):
+        for seed in 1, 2, 3:
+            self.build_town(seed)
+            reach = {v: distances_from(self.arcs, v) for v in self.places}
+            size = {v: sum(v in reach[w] for w in reach[v]) for v in self.places}
+            scraps = [v for v in self.places if 2 * size[v] < max(size.values())]
+            self.assertTrue(scraps)
+            points = "".join(f"@{lat},{lon}\n" for lon, lat in self.places.values())
+            warnings = re.findall(r"snaps to vertex (\d+),.* vertex (\d+), (\d+) m away", self.matrix(points, points))
+            self.assertEqual([int(warning[0]) for warning in warnings], scraps)
+            for scrap, better, metres in (map(int, warning) for warning in warnings):
+                lon, lat = self.places[scrap]
+                gaps = {v: 111195 * math.hypot((x - lon) * math.cos(math.radians(lat)), y - lat)
+                        for v, (x, y) in self.places.items() if v not in scraps}
+                self.assertAlmostEqual(gaps[better], min(gaps.values()), delta=2)
+                self.assertAlmostEqual(metres, gaps[better], delta=2)
+        point = f"@{lat},{lon}"
+        self.assertIn("scrap", self.critical(f"{point} 1"))
+        for command, *flags in ("plot", "--query", f"{point} 1"), ("export", "--vertices", point):
+            self.assertIn("scrap", self.byway(command, "map.h5", *flags, "-o", "out.svg").stderr)
+
     def test_the_antimeridian_is_no_edge_of_the_map(self):
         self.build([(1, 2, 7), (2, 3, 1)], {1: (179.99, -16.5), 2: (-179.999, -16.5), 3: (-179.9, -16.5)})
         self.assertEqual(self.ask("1 @-16.5,179.999\n")[0], ["7"])
@@ -181,6 +203,25 @@ class Tables(StudyTest):
             self.write("closed.csv", text)
             self.assertEqual(self.ask("1 2\n1 3\n", "--closed", "closed.csv")[0], ["1.5", "unreachable"])
 
+    def test_no_closure_is_lost_under_a_line_that_looks_like_a_header(self):
+        self.build_street()
+        for text in "# closed today\n4 2\n", "# way\n2\n", "# closed\nfrom,to\n2,3\n", "closure,from,to\nnode:2,8,9\n":
+            self.assertEqual(self.ask("1 3\n", "--closed", self.write("closed.csv", text))[0], ["unreachable"], text)
+        for text, cause in ("Closed today\n4 2\n", "a title or a header"), ("from,to,closed\n2,3,1\n", "node:1"):
+            self.assertIn(cause, self.ask("1 3\n", "--closed", self.write("closed.csv", text), status=1)[1])
+        self.assertIn("closes nothing", self.ask("1 3\n", "--closed", self.write("closed.csv", ""))[1])
+
+    def test_the_ends_of_a_pair_come_from_columns_that_belong_together(self):
+        self.build_street()
+        for text in ("o,d,t\n1,2,4", "from_id,to_id,d\n1,2,4", "s,t,d\n1,2,4", "u,v,t\n1,2,4",
+                     "from_id,from_lat,from_lon,to_id,to_lat,to_lon,t\n3,5.5,20,4,5.5,20.1,4"):
+            self.critical(text)
+            self.assertEqual([row[1:3] for row in self.table("c.csv")[1:]], [["1", "2"]], text)
+
+    def test_an_empty_value_is_wrong_usage(self):
+        self.build_street()
+        self.assertIn("--weight is empty", self.byway("build", "e.csv", "--weight", "", "-o", "x.h5", status=2).stderr)
+
     def test_a_query_file_may_have_a_title_but_no_demand(self):
         self.build_street()
         self.assertEqual(self.ask("", self.write("q.csv", "My trips\n\nsource,target\n1,3\n"))[0], ["3"])
@@ -196,6 +237,7 @@ class Tables(StudyTest):
         for text in "2\n4", "@5.5,20.1\n4", "Title\nNode;People\n2;3\n4;1", "id;lat;lon\n1;5,5;20,1\n2;5,5;20,3":
             self.matrix(text, "1")
             self.assertEqual([row[1] for row in self.table("m.csv")[1:]], ["1.5", "4.5"], text)
+        self.assertIn("the ids in 'id'", self.matrix("id,x,y\n2,20,5.5", "1"))
         for text, cause in ("2,3\n", "one place a line"), ("1\n9\n", "line 2"), ("", "no places"):
             self.assertIn(cause, self.matrix(text, "1", status=1))
 
@@ -297,6 +339,16 @@ class Exports(StudyTest):
             answers = [(each["properties"]["status"], each["properties"]["distance"]) for each in features]
             self.assertEqual(answers, [("found", 3), ("found", 0), ("unreachable", None), ("error", None)])
         self.assertEqual(json.loads(self.byway("query", "map.h5", "--geojson").stdout)["features"], [])
+
+    def test_a_subgraph_says_that_it_renumbers_the_vertices(self):
+        for names, renumbers in ((0, 1, 2, 3), True), ((1, 2, 3, 4), False):
+            self.build_street(names)
+            self.byway("build", "e.csv", "--scheme", "source", "--source", 1, "-o", "map.h5")
+            self.assertEqual("ids change" in self.byway("subgraph", "map.h5", "-o", "s.gr").stderr, renumbers)
+
+    def test_the_details_of_a_scheme_are_numbers_under_names_without_blanks(self):
+        self.build_street()
+        self.assertIsInstance(self.info("map.h5")["details"]["top_separator"], int)
 
     def plot(self, *flags):
         self.byway("plot", "map.h5", "-o", "p.svg", *flags)
