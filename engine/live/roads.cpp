@@ -28,7 +28,8 @@ Roads::Roads(const LabelSet& labels)
       tails_(ids_.count()),
       stored_arc_count_(labels.arrays().stored("graph/head").shape.rows),
       next_origin_(stored_arc_count_),
-      first_added_id_(next_id(StoredNames(labels.arrays(), "edge").load())) {
+      edge_names_(labels.arrays(), "edge"),
+      first_added_id_(next_id(edge_names_.load())) {
   for (Vertex tail = 0; tail < ids_.count(); ++tail) {
     const StoredArcs stored = labels.catalog().arcs_from(tail);
     out_[tail].reserve(stored.heads.size());
@@ -111,7 +112,8 @@ void Roads::append_arcs(Vertex tail, Vertex head, std::vector<ArcKey>& arcs, std
 
 std::vector<Roads::ArcKey> Roads::arcs_named(const ClosureName& name) const {
   std::vector<ArcKey> arcs;
-  const std::int64_t number = name.first.number.value_or(0);
+  // Among ids that are text, "007" is one of the file's own, and not the added edge 7.
+  const std::int64_t number = parse_numeric_id(edge_names_.spelling(name.first)).value_or(0);
   if (name.kind == Kind::kRoad || name.kind == Kind::kArc) {
     const Vertex from = ids_.known(name.first);
     const Vertex to = ids_.known(name.second);

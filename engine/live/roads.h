@@ -78,6 +78,7 @@ class Roads {
 
   Origin stored_arc_count_;
   Origin next_origin_;
+  StoredNames edge_names_;
   std::uint64_t first_added_id_;
   std::unordered_map<Origin, std::pair<Vertex, Vertex>> added_records_;  ///< Those that still have an arc.
 };

@@ -107,6 +107,20 @@ class LiveTest(ProgramTest):
         self.converse("add node:stop:2", "add road:stop:1:stop:2 0.5", *queries, 'save "the state.h5"')
         self.converse(*queries, job="query", labels="the state.h5")
 
+    def test_a_text_id_that_reads_as_a_number_is_not_an_added_edge(self):
+        self.write("roads.csv", "id,source,target,length\n001,a,b,5\nx,b,c,5\n01,a,c,50\n")
+        self.byway("build", "roads.csv", "-o", "labels.h5", "--undirected")
+        self.converse(
+            ("a c edge:001", 50),
+            "add road:a:c 7",
+            ("a c edge:1", 10),
+            ("a c edge:001 edge:01", 7),
+            "set edge:01 20",
+            "remove edge:001",
+            ("a c", 7),
+            ("a c edge:1", 20),
+        )
+
     def test_ways_can_be_removed_and_closed_and_survive_a_save(self):
         self.write("streets.osm", STREETS)
         self.byway("build", "streets.osm", "-o", "labels.h5")
