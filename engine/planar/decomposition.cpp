@@ -1,7 +1,6 @@
 #include "engine/planar/decomposition.h"
 
 #include <cassert>
-#include <numeric>
 
 #include "engine/core/error.h"
 #include "engine/parallel/interrupt.h"
@@ -42,8 +41,8 @@ class Splitter {
   Decomposition run() && {
     for (std::size_t component = 0; component + 1 < forest_.component_first.size(); ++component) {
       Part part;
-      part.cluster.assign(forest_.order.begin() + forest_.component_first[component],
-                          forest_.order.begin() + forest_.component_first[component + 1]);
+      part.cluster.assign(forest_.settled.begin() + forest_.component_first[component],
+                          forest_.settled.begin() + forest_.component_first[component + 1]);
       for (auto index = dual_.component_first[component]; index < dual_.component_first[component + 1]; ++index) {
         part.triangles.push_back(index);
         if (dual_.triangles[index].is_road) part.chords.push_back(index);
@@ -176,7 +175,7 @@ class Splitter {
     for (Place place = top; place < end; ++place) {
       const Vertex vertex = result_.vertex_at[place];
       result_.place_of[vertex] = place;
-      result_.positions.push_back({top, forest_.depth[vertex]});
+      result_.positions.push_back({top, forest_.distance[vertex]});
       tail_length_[vertex] = 0;
       part.frame.push_back({place, false});
     }

@@ -1,52 +1,27 @@
 #include "engine/planar/spanning_trees.h"
 
-#include <queue>
-
 namespace byway::planar {
 namespace {
 
-/// Dijkstra's algorithm from `root`, over a component whose depths are all `kUnreachable`.
-void grow_tree(const Graph& graph, Vertex root, ShortestPathForest& forest) {
-  using Entry = std::pair<Distance, Vertex>;
-  std::priority_queue<Entry, std::vector<Entry>, std::greater<>> queue;
-  forest.parent[root] = kNoVertex;
-  forest.depth[root] = 0;
-  queue.emplace(0, root);
-  while (!queue.empty()) {
-    const auto [depth, vertex] = queue.top();
-    queue.pop();
-    if (depth > forest.depth[vertex]) continue;
-    forest.order.push_back(vertex);
-    for (const ArcIndex arc : graph.arcs_from(vertex)) {
-      const Vertex head = graph.head[arc];
-      if (depth + graph.weight[arc] >= forest.depth[head]) continue;
-      forest.depth[head] = depth + graph.weight[arc];
-      forest.parent[head] = vertex;
-      queue.emplace(forest.depth[head], head);
-    }
-  }
-}
-
 void regrow_last_tree(const Graph& graph, Vertex root, ShortestPathForest& forest) {
-  for (; forest.order.size() > forest.component_first.back(); forest.order.pop_back()) {
-    forest.depth[forest.order.back()] = kUnreachable;
+  for (; forest.settled.size() > forest.component_first.back(); forest.settled.pop_back()) {
+    forest.distance[forest.settled.back()] = kUnreachable;
   }
-  grow_tree(graph, root, forest);
+  forest.grow(graph, root);
 }
 
 }  // namespace
 
-ShortestPathForest::ShortestPathForest(const Graph& graph)
-    : parent(graph.vertex_count()), depth(graph.vertex_count(), kUnreachable), component_first{0} {
+ShortestPathForest::ShortestPathForest(const Graph& graph) : ShortestPaths(graph.vertex_count()), component_first{0} {
   for (Vertex start = 0; start < graph.vertex_count(); ++start) {
-    if (depth[start] != kUnreachable) continue;
+    if (distance[start] != kUnreachable) continue;
     // Halfway between two far-apart vertices, the root paths are short.
-    grow_tree(graph, start, *this);
-    regrow_last_tree(graph, order.back(), *this);
-    Vertex middle = order.back();
-    while (depth[middle] > depth[order.back()] / 2) middle = parent[middle];
+    grow(graph, start);
+    regrow_last_tree(graph, settled.back(), *this);
+    Vertex middle = settled.back();
+    while (distance[middle] > distance[settled.back()] / 2) middle = parent[middle];
     regrow_last_tree(graph, middle, *this);
-    component_first.push_back(static_cast<Vertex>(order.size()));
+    component_first.push_back(static_cast<Vertex>(settled.size()));
   }
 }
 
@@ -66,7 +41,7 @@ DualForest::DualForest(const Graph& graph, const Embedding& embedding, const Sho
     found[arc] = true;
   };
   for (std::size_t component = 0; component + 1 < forest.component_first.size(); ++component) {
-    const Vertex root = forest.order[forest.component_first[component]];
+    const Vertex root = forest.settled[forest.component_first[component]];
     if (!graph.arcs_from(root).empty()) find(graph.first_out[root], {0, root, root, false});
     while (!stack.empty()) {
       const auto [arc, triangle] = stack.back();

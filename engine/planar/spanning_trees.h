@@ -5,15 +5,13 @@
 #include <vector>
 
 #include "engine/embedding/embedding.h"
-#include "engine/graph/graph.h"
+#include "engine/graph/dijkstra.h"
 
 namespace byway::planar {
 
-struct ShortestPathForest {
-  std::vector<Vertex> parent;  ///< `kNoVertex` at a root, which lies near the middle of its component.
-  std::vector<Distance> depth;
-  std::vector<Vertex> order;            ///< By component, with parents before their children.
-  std::vector<Vertex> component_first;  ///< Where each component starts in `order`, and at the end its size.
+/// Each root lies near the middle of its component.
+struct ShortestPathForest : ShortestPaths {
+  std::vector<Vertex> component_first;  ///< Where each component starts in `settled`, and at the end its size.
 
   explicit ShortestPathForest(const Graph& graph);
 };

@@ -1,35 +1,17 @@
 #include "engine/source/source_tree.h"
 
 #include <bit>
-#include <queue>
 
 #include "engine/core/error.h"
-#include "engine/parallel/interrupt.h"
+#include "engine/graph/dijkstra.h"
 
 namespace byway::source {
 namespace {
 
 Forest shortest_path_tree(const Graph& graph, Vertex source) {
   if (source >= graph.vertex_count()) throw UsageError("--scheme source needs --source ID, a vertex of the graph");
-  std::vector<Vertex> settled;
-  std::vector<Vertex> parents(graph.vertex_count(), kNoVertex);
-  std::vector<Distance> distances(graph.vertex_count(), kUnreachable);
-  std::priority_queue<std::pair<Distance, Vertex>, std::vector<std::pair<Distance, Vertex>>, std::greater<>> queue;
-  queue.emplace(distances[source] = 0, source);
-  while (!queue.empty()) {
-    const auto [distance, tail] = queue.top();
-    queue.pop();
-    if (distance != distances[tail]) continue;
-    settled.push_back(tail);
-    if (settled.size() % 4096 == 0) poll_interrupt();
-    for (const ArcIndex a : graph.arcs_from(tail)) {
-      const Vertex head = graph.head[a];
-      if (distance + graph.weight[a] >= distances[head]) continue;
-      parents[head] = tail;
-      queue.emplace(distances[head] = distance + graph.weight[a], head);
-    }
-  }
-  return Forest::from_parents(settled, parents, distances);
+  const ShortestPaths paths = dijkstra(graph, source);
+  return Forest::from_parents(paths.settled, paths.parent, paths.distance);
 }
 
 /// Schäffer's ranking, bottom up. A rank shows from a subtree if nothing higher lies between it and the subtree's root.
