@@ -1,7 +1,6 @@
 #include "engine/catalog/stored_names.h"
 
 #include <algorithm>
-#include <ranges>
 
 #include "engine/core/error.h"
 
@@ -12,14 +11,6 @@ template <class T>
 std::vector<T> copy_of(const Array<T>& array) {
   const std::span<const T> items = array.all();
   return {items.begin(), items.end()};
-}
-
-/// Reads only the entries that it probes, so that a look-up checks few blocks of the file.
-template <class Key, class KeyAt>
-std::optional<std::uint32_t> find_sorted(std::uint32_t count, const Key& key, const KeyAt& key_at) {
-  const auto indexes = std::views::iota(0U, count);
-  const auto found = std::ranges::partition_point(indexes, [&](std::uint32_t i) { return key_at(i) < key; });
-  return found != indexes.end() && key_at(*found) == key ? std::optional(*found) : std::nullopt;
 }
 
 }  // namespace

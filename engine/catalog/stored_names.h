@@ -29,8 +29,7 @@ class StoredNames {
 
   std::optional<std::uint32_t> find(const UserId& id) const {
     if (kind_ != Names::Kind::kRange) return search(id);
-    const std::uint64_t offset = static_cast<std::uint64_t>(id.number.value_or(0)) - static_cast<std::uint64_t>(first_);
-    return id.number && offset < count_ ? std::optional(static_cast<std::uint32_t>(offset)) : std::nullopt;
+    return id.number ? find_in_range(first_, count_, *id.number) : std::nullopt;
   }
 
   /// What `find` will most likely give, at no cost; any value if the ids are not a range.

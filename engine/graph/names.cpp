@@ -1,8 +1,6 @@
 #include "engine/graph/names.h"
 
-#include <algorithm>
 #include <charconv>
-#include <ranges>
 
 #include "engine/core/error.h"
 #include "engine/core/sort.h"
@@ -67,21 +65,13 @@ std::optional<std::uint32_t> Names::find(std::string_view id) const {
     const auto value = parse_numeric_id(id);
     return value ? find_number(*value) : std::nullopt;
   }
-  const auto indexes = std::views::iota(0U, count);
-  const auto found = std::ranges::partition_point(indexes, [&](std::uint32_t i) { return text_at(*this, i) < id; });
-  if (found == indexes.end() || text_at(*this, *found) != id) return std::nullopt;
-  return *found;
+  return find_sorted(count, id, [&](std::uint32_t i) { return text_at(*this, i); });
 }
 
 std::optional<std::uint32_t> Names::find_number(std::int64_t id) const {
   if (kind == Kind::kTexts) return find(std::to_string(id));
-  if (kind == Kind::kRange) {
-    const std::uint64_t offset = static_cast<std::uint64_t>(id) - static_cast<std::uint64_t>(first);
-    return offset < count ? std::optional(static_cast<std::uint32_t>(offset)) : std::nullopt;
-  }
-  const auto found = std::ranges::lower_bound(numbers, id);
-  if (found == numbers.end() || *found != id) return std::nullopt;
-  return static_cast<std::uint32_t>(found - numbers.begin());
+  if (kind == Kind::kRange) return find_in_range(first, count, id);
+  return find_sorted(count, id, [&](std::uint32_t i) { return numbers[i]; });
 }
 
 }  // namespace byway
