@@ -8,5 +8,6 @@ target_sources(byway_io PRIVATE
   label_file.cpp
   label_writer.cpp
   page_cache.cpp
-  parts.cpp)
+  parts.cpp
+  write_batcher.cpp)
 target_link_libraries(byway_io PUBLIC HDF5::HDF5)

@@ -15,10 +15,12 @@
 #include "engine/parallel/traffic.h"
 #include "io/atomic_file.h"
 #include "io/disk_space.h"
+#include "io/readers/read_network.h"
 #include "io/store/block_sums.h"
 #include "io/store/hdf5.h"
 #include "io/store/mapping.h"
 #include "io/store/page_cache.h"
+#include "io/store/write_batcher.h"
 
 namespace byway::io {
 namespace {
@@ -34,8 +36,6 @@ constexpr std::uint64_t kPageBytes = 65536;
 constexpr std::uint64_t kUsualChunkBytes = std::uint64_t{16} << 20;
 constexpr std::uint64_t kLargestChunkBytes = std::uint64_t{1} << 30;
 constexpr std::uint64_t kUsualMostChunks = 64;
-
-constexpr std::uint64_t kBatchBytes = 4 * kHugePageBytes;
 
 constexpr double kSecondsWorthForcing = 30;
 
@@ -107,36 +107,13 @@ class LabelWriter::State {
     const std::uint64_t address = shape.rows == 0 ? 0 : chunk_address(handle, 0);
     if (shape.rows > 0)
       reserve_space(chunk_address(handle, (shape.rows - 1) / chunk[0] * chunk[0]) + chunk[0] * shape.row_bytes());
-    // Writing has moved on, so the earlier arrays can pass on their buffers.
-    for (auto& [earlier_name, earlier] : datasets_) {
-      flush(earlier);
-      if (earlier.pending.capacity() > 0) spare_buffers_.push_back(std::exchange(earlier.pending, {}));
-    }
     datasets_.emplace(name, Dataset{std::move(handle), shape, address, BlockSums(shape.bytes())});
+    batcher_.add_array(name, shape, address);
     team_.barrier();
   }
 
-  /// Joins neighbouring writes, and cuts them where the file's huge pages end. The kernel then caches the file in huge
-  /// pages, which makes a worker's random reads quicker.
   void write(const std::string& name, std::uint64_t first_row, std::span<const std::byte> rows) {
-    Dataset& dataset = datasets_.at(name);
-    if (rows.empty()) return;
-    const std::uint64_t row_bytes = dataset.shape.row_bytes();
-    if (first_row != dataset.pending_row + dataset.pending.size() / row_bytes) flush(dataset);
-    if (dataset.pending.empty()) dataset.pending_row = first_row;
-    if (dataset.pending.capacity() == 0 && !spare_buffers_.empty()) {
-      dataset.pending = std::move(spare_buffers_.back());
-      spare_buffers_.pop_back();
-    }
-    if (dataset.shape.bytes() > kHugePageBytes / 2) dataset.pending.reserve(kBatchBytes + row_bytes);
-    while (!rows.empty()) {
-      const std::uint64_t position = dataset.address + dataset.pending_row * row_bytes + dataset.pending.size();
-      const std::uint64_t to_boundary = (kBatchBytes - position % kBatchBytes + row_bytes - 1) / row_bytes * row_bytes;
-      const std::span<const std::byte> part = rows.first(std::min(rows.size(), to_boundary));
-      dataset.pending.insert(dataset.pending.end(), part.begin(), part.end());
-      rows = rows.subspan(part.size());
-      if (part.size() == to_boundary) flush(dataset);
-    }
+    batcher_.write(name, first_row, rows);
   }
 
   void set(const std::string& property, std::string value) { properties_[property] = std::move(value); }
@@ -148,8 +125,8 @@ class LabelWriter::State {
   std::string commit() {
     std::map<std::string, ArrayShape> shapes;
     std::vector<std::uint64_t> checksums;
+    batcher_.flush();
     for (auto& [name, dataset] : datasets_) {
-      flush(dataset);
       shapes[name] = dataset.shape;
       const std::vector<std::uint64_t> sums = dataset.sums.finish(team_);
       checksums.insert(checksums.end(), sums.begin(), sums.end());
@@ -157,7 +134,7 @@ class LabelWriter::State {
     properties_["digest"] = digest_of(properties_, shapes, checksums);
     declare(kChecksumArray, ArrayShape::of<std::uint64_t>(checksums.size()));
     if (team_.rank() == 0) write(kChecksumArray, 0, std::as_bytes(std::span(checksums)));
-    flush(datasets_.at(kChecksumArray));
+    batcher_.flush();
 
     // Each rank forces its own writes to disk: on a cluster, no other rank can.
     const bool forced = team_.max(must_reach_disk() ? 1 : 0) != 0;
@@ -182,8 +159,6 @@ class LabelWriter::State {
     ArrayShape shape;
     std::uint64_t address;  ///< Of its first chunk. The others usually follow it.
     BlockSums sums;
-    Bytes pending;
-    std::uint64_t pending_row = 0;
   };
 
   /// Whether a power cut just after the build would lose much: an older file, or long work. Otherwise it costs a short
@@ -209,17 +184,10 @@ class LabelWriter::State {
     reserved_ = size;
   }
 
-  void flush(Dataset& dataset) {
-    if (dataset.pending.empty()) return;
-    const std::uint64_t offset = dataset.pending_row * dataset.shape.row_bytes();
-    dataset.sums.add(offset, dataset.pending);
-    if (caches_ahead_) cache_ahead_of_write(descriptor_, dataset.address + offset, dataset.pending.size());
-    store(dataset, dataset.pending_row, dataset.pending);
-    dataset.pending_row += dataset.pending.size() / dataset.shape.row_bytes();
-    dataset.pending.clear();
-  }
-
-  void store(const Dataset& dataset, std::uint64_t first_row, std::span<const std::byte> rows) {
+  void store(Dataset& dataset, std::uint64_t first_row, std::span<const std::byte> rows) {
+    const std::uint64_t offset = first_row * dataset.shape.row_bytes();
+    dataset.sums.add(offset, rows);
+    if (caches_ahead_) cache_ahead_of_write(descriptor_, dataset.address + offset, rows.size());
     const auto hold = hdf5::lock();
     ArrayShape part = dataset.shape;
     part.rows = rows.size() / part.row_bytes();
@@ -250,12 +218,14 @@ class LabelWriter::State {
   std::uint64_t reserved_ = 0;
   std::uint64_t unsynced_ = 0;
   std::map<std::string, Dataset> datasets_;
-  std::vector<Bytes> spare_buffers_;
+  WriteBatcher batcher_{[this](const std::string& name, std::uint64_t first_row, std::span<const std::byte> rows) {
+    store(datasets_.at(name), first_row, rows);
+  }};
   Properties properties_;
 };
 
-LabelWriter::LabelWriter(const Team& team, fs::path path, fs::path temporary)
-    : state_(std::make_unique<State>(team, std::move(path), std::move(temporary))) {}
+LabelWriter::LabelWriter(const Team& team, fs::path path, fs::path temporary, std::uint64_t checkpointed)
+    : state_(std::make_unique<State>(team, std::move(path), std::move(temporary))), checkpointed_(checkpointed) {}
 
 LabelWriter::LabelWriter(const fs::path& path) {
   require_writable(path);
@@ -272,7 +242,13 @@ void LabelWriter::write_bytes(const std::string& name, std::uint64_t first_row, 
 
 void LabelWriter::set_text(const std::string& property, std::string value) { state_->set(property, std::move(value)); }
 
-void LabelWriter::expect(std::uint64_t bytes) { state_->expect(2 * bytes); }
+void LabelWriter::expect(std::uint64_t bytes) { state_->expect(2 * bytes - std::min(bytes, checkpointed_)); }
+
+void LabelWriter::record(const ReadOptions& read) {
+  set("read_weight", read.weight);
+  set("read_unweighted", int{read.unweighted});
+  set("read_undirected", int{read.undirected});
+}
 
 std::string LabelWriter::commit() { return state_->commit(); }
 

@@ -5,6 +5,7 @@
 #include "engine/core/hash.h"
 #include "engine/labels/build.h"
 #include "engine/labels/registry.h"
+#include "io/disk_space.h"
 #include "io/store/file_format.h"
 #include "io/store/label_file.h"
 #include "io/store/label_writer.h"
@@ -86,6 +87,15 @@ TEST_CASE("a file gets its name only when it is complete") {
   }
   CHECK(read_file(path) == "earlier");
   CHECK(std::distance(std::filesystem::directory_iterator(path.parent_path()), {}) == 1);
+}
+
+TEST_CASE("a resumed build needs no room for the checkpoint that it already has") {
+  const ScratchFolder folder;
+  const std::uint64_t bytes = io::free_disk_bytes(folder / "a.h5") / 10 * 7;
+  CHECK_THROWS_WITH(io::LabelWriter(folder / "a.h5").expect(bytes), Contains("not enough disk space"));
+  io::LabelWriter resumed(Team(), folder / "a.h5", folder / "a.unfinished", bytes);
+  CHECK_NOTHROW(resumed.expect(bytes));
+  CHECK_THROWS_WITH(resumed.expect(2 * bytes), Contains("not enough disk space"));
 }
 
 TEST_CASE("a damaged block of a mapped array fails the reads that touch it, and only those") {
