@@ -185,6 +185,6 @@ class BuildTest(ProgramTest):
         return len({key for log in self.logs() for key, *_ in log_records(log)})
 
     def assert_one_message(self, stderr, pattern):
-        said = messages(stderr)
+        said = [line for line in messages(stderr) if "threads must share" not in line]  # On a machine with one core.
         self.assertEqual(len(said), 1, stderr)
         self.assertRegex(said[0], pattern)
