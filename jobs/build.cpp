@@ -110,16 +110,17 @@ class BuildCommand final : public Command {
     if (!std::isfinite(options_.epsilon) || options_.epsilon <= 0) throw UsageError("--epsilon must be above 0");
   }
 
-  io::BuildIdentity identity() const {
+  io::BuildIdentity identity(std::uint64_t fingerprint) const {
     const std::string options =
         fmt::format("{} {} {} {} {} {} {}", BYWAY_VERSION, scheme_->traits().name, options_.epsilon, options_.source,
                     options_.compact, options_.routing, options_.max_separator);
-    return {to_hex(network_.fingerprint()), to_hex(hash_of(options))};
+    return {to_hex(fingerprint), to_hex(hash_of(options))};
   }
 
   void build(const Job& job) {
     const bool leads = job.team.rank() == 0;
-    io::CheckpointFolder checkpoint(job.team, output_, identity(), resume_);
+    const std::uint64_t fingerprint = network_.fingerprint();
+    io::CheckpointFolder checkpoint(job.team, output_, identity(fingerprint), resume_);
     if (leads && checkpoint.has_earlier_runs()) {
       say(resume_
               ? fmt::format("resuming from {} in {}", io::format_bytes(checkpoint.inherited_bytes()),
@@ -131,11 +132,9 @@ class BuildCommand final : public Command {
     BuildResult result{output_, job.threads};
     try {
       if (leads) require_room(*scheme_, network_, options_, output_, checkpoint.inherited_bytes());
-      io::LabelWriter writer(job.team, output_, checkpoint.unfinished_file());
-      writer.set("read_weight", read_.weight);
-      writer.set("read_unweighted", int{read_.unweighted});
-      writer.set("read_undirected", int{read_.undirected});
-      build_labels(*scheme_, std::move(network_), options_, workshop, writer);
+      io::LabelWriter writer(job.team, output_, checkpoint.unfinished_file(), checkpoint.inherited_bytes());
+      writer.record(read_);
+      build_labels(*scheme_, std::move(network_), options_, workshop, writer, fingerprint);
       progress_.begin_phase("write");
       ignore_signals();
       result.digest = writer.commit();

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "engine/catalog/write_catalog.h"
+#include "engine/labels/build.h"
 #include "io/disk_space.h"
 #include "jobs/console.h"
 
@@ -21,11 +22,16 @@ std::uint64_t network_bytes(const Network& network) {
          std::uint64_t{network.graph.arc_count()} * (sizeof(Distance) - weight_width(network.graph));
 }
 
+BuildEstimate checked_estimate(const Scheme& scheme, const Network& network, const BuildOptions& options, int ranks) {
+  require_symmetric(scheme.traits(), network);
+  return scheme.estimate(network, options, ranks);
+}
+
 }  // namespace
 
 void print_forecast(const Scheme& scheme, const Network& network, const BuildOptions& options, int ranks,
                     const std::filesystem::path& output) {
-  const BuildEstimate estimate = scheme.estimate(network, options, ranks);
+  const BuildEstimate estimate = checked_estimate(scheme, network, options, ranks);
   const std::uint64_t file_bytes = catalog_bytes(network) + estimate.label_bytes;
   const auto line = [](std::string_view name, std::uint64_t bytes) {
     return fmt::format("{}: {} bytes ({})\n", name, bytes, io::format_bytes(bytes));
@@ -41,7 +47,7 @@ void require_room(const Scheme& scheme, const Network& network, const BuildOptio
                   const std::filesystem::path& output, std::uint64_t checkpointed) {
   const std::uint64_t catalog = catalog_bytes(network);
   if (disk_needed(catalog + scheme.ample_label_bytes(network, options)) <= io::free_disk_bytes(output)) return;
-  const std::uint64_t needed = disk_needed(catalog + scheme.estimate(network, options, 1).label_bytes);
+  const std::uint64_t needed = disk_needed(catalog + checked_estimate(scheme, network, options, 1).label_bytes);
   io::require_disk_space(output, needed - std::min(checkpointed, needed / 2));
 }
 

@@ -46,11 +46,7 @@ void write_graph(const Network& network, const Team& team, ArraySink& sink) {
   sink.put(team, "graph/head", graph.head);
   sink.put(team, "graph/edge", network.arc_edge);
   if (!network.arc_way.empty()) sink.put(team, "graph/way", network.arc_way);
-
-  const std::uint32_t width = weight_width(graph);
-  const Share share = team.share_of(graph.arc_count());
-  sink.declare("graph/weight", {.rows = graph.arc_count(), .element_bytes = width});
-  sink.write_narrowed("graph/weight", width, share.begin, std::span(graph.weight).subspan(share.begin, share.size()));
+  sink.put_narrowed(team, "graph/weight", graph.weight);
 }
 
 std::uint32_t weight_width(const Graph& graph) {

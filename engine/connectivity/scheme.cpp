@@ -31,11 +31,16 @@ class ConnectivityScheme final : public Scheme {
     return {.name = "connectivity", .two_way_only = true, .connectivity_only = true};
   }
 
-  BuildEstimate estimate(const Network& network, const BuildOptions& /*options*/, int /*ranks*/) const override {
+  BuildEstimate estimate(const Network& network, const BuildOptions& options, int /*ranks*/) const override {
+    embed(network.graph.simplified(), network.vertex_names);  // Refuses a graph that is not planar.
     const std::uint64_t vertices = network.graph.vertex_count();
     const std::uint64_t arcs = network.graph.arc_count();
-    return {.label_bytes = vertices * sizeof(VertexRow) + arcs * sizeof(Corner) + arcs / 2 * sizeof(Edge),
-            .memory_bytes = 100 * vertices + 60 * arcs};
+    return {.label_bytes = ample_label_bytes(network, options), .memory_bytes = 100 * vertices + 60 * arcs};
+  }
+
+  std::uint64_t ample_label_bytes(const Network& network, const BuildOptions& /*options*/) const override {
+    const Graph& graph = network.graph;
+    return graph.vertex_count() * sizeof(VertexRow) + graph.arc_count() * (sizeof(Corner) + sizeof(Edge) / 2);
   }
 
   void build(Network network, const BuildOptions& /*options*/, Workshop& workshop, ArraySink& sink) const override {

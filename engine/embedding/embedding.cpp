@@ -29,8 +29,7 @@ constexpr std::uint32_t kSizeLimit = std::uint32_t{1} << 30;
   }
   throw Error(
       "the graph is not planar: disjoint paths of {} edges in all join the vertices {} into a {}, which cannot be "
-      "drawn "
-      "without a crossing; use --scheme cells, which takes any graph",
+      "drawn without a crossing; use --scheme cells, which takes any graph",
       witness.size(), branch_vertices, count == 5 ? "K5" : "K3,3");
 }
 

@@ -23,6 +23,7 @@ class ArraySink {
   virtual void set_text(const std::string& property, std::string value) = 0;
 
   /// Announces that about `bytes` more are to be checkpointed and written. Throws if they cannot fit.
+  /// Only the first rank need call it.
   virtual void expect(std::uint64_t /*bytes*/) {}
 
   template <class Value>
@@ -46,6 +47,9 @@ class ArraySink {
     const Share share = team.share_of(rows.size());
     write(name, share.begin, std::span(rows).subspan(share.begin, share.size()));
   }
+
+  /// Likewise, in as few bytes a row as the values need, for `VariableWidthArray`.
+  void put_narrowed(const Team& team, const std::string& name, std::span<const std::uint64_t> values);
 };
 
 }  // namespace byway

@@ -5,32 +5,29 @@
 #include "engine/core/hash.h"
 
 namespace byway {
-namespace {
 
-void require_symmetric(const Network& network, std::string_view scheme) {
+void require_symmetric(const SchemeTraits& traits, const Network& network) {
   const Graph& graph = network.graph;
-  if (graph.is_symmetric()) return;
+  if (!traits.two_way_only || graph.is_symmetric()) return;
   for (Vertex tail = 0; tail < graph.vertex_count(); ++tail) {
     for (const ArcIndex a : graph.arcs_from(tail)) {
       if (graph.lightest(graph.head[a], tail) <= graph.weight[a]) continue;
       throw Error(
           "--scheme {} needs an undirected graph, but the arc from {} to {} has no equal in the other direction; "
           "add --undirected to make every road two-way, or use --scheme cells",
-          scheme, network.vertex_names.name(tail), network.vertex_names.name(graph.head[a]));
+          traits.name, network.vertex_names.name(tail), network.vertex_names.name(graph.head[a]));
     }
   }
 }
 
-}  // namespace
-
 void build_labels(const Scheme& scheme, Network network, const BuildOptions& options, Workshop& workshop,
-                  ArraySink& sink) {
+                  ArraySink& sink, std::optional<std::uint64_t> fingerprint) {
   const SchemeTraits traits = scheme.traits();
-  if (traits.two_way_only) require_symmetric(network, traits.name);
+  require_symmetric(traits, network);
   sink.set("scheme", traits.name);
   sink.set("vertices", network.graph.vertex_count());
   sink.set("arcs", network.graph.arc_count());
-  sink.set("graph_fingerprint", to_hex(network.fingerprint()));
+  sink.set("graph_fingerprint", to_hex(fingerprint ? *fingerprint : network.fingerprint()));
   sink.set("epsilon", traits.approximate ? options.epsilon : 0.0);
   sink.set("source", traits.single_source ? std::int64_t{options.source} : -1);
   sink.set("compact", int{traits.has_compact_form && options.compact});
@@ -42,11 +39,11 @@ void build_labels(const Scheme& scheme, Network network, const BuildOptions& opt
   scheme.build(std::move(network), options, workshop, sink);
 }
 
-void build_in_memory(const Scheme& scheme, Network network, const BuildOptions& options, MemoryStore& store) {
+void build_in_memory(const Scheme& scheme, Network network, const BuildOptions& options, ArraySink& sink) {
   MemoryCheckpoint checkpoint;
   Progress progress;
   Workshop workshop(Team(), checkpoint, progress);
-  build_labels(scheme, std::move(network), options, workshop, store);
+  build_labels(scheme, std::move(network), options, workshop, sink);
 }
 
 BuildOptions stored_options(const ArraySet& arrays) {

@@ -44,13 +44,13 @@ class Scheme {
 
   virtual SchemeTraits traits() const = 0;
 
-  /// A quick forecast for a build on `ranks` ranks. It may already refuse the graph.
+  /// A quick forecast for a build on `ranks` ranks, of a graph that has passed `require_symmetric`.
+  /// It refuses one outside the scheme's class.
   virtual BuildEstimate estimate(const Network& network, const BuildOptions& options, int ranks) const = 0;
 
-  /// More than a road network of this size should need. With that much disk free, a build skips `estimate`.
-  virtual std::uint64_t ample_label_bytes(const Network& network, const BuildOptions& options) const {
-    return estimate(network, options, 1).label_bytes;
-  }
+  /// More than a road network of this size should need, at next to no cost. With that much disk free, a build skips
+  /// `estimate`. A scheme whose size depends on more than that also calls `ArraySink::expect` as soon as it knows.
+  virtual std::uint64_t ample_label_bytes(const Network& network, const BuildOptions& options) const = 0;
 
   /// Called on every rank with the same network, which it may release. What reaches the sink must not depend on the
   /// number of ranks or threads. Throws `Error` for a graph outside the scheme's class.

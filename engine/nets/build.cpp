@@ -39,9 +39,7 @@ struct Skeleton {
     return kSourcesPerSearch * std::max<std::size_t>(1, kSearchesOnLevel0 >> level);
   }
 
-  bool has_short_balls(std::size_t level) const {
-    return VariableWidthArray::width_for(scales[level].ball) == sizeof(std::uint16_t);
-  }
+  std::uint32_t hops_width(std::size_t level) const { return VariableWidthArray::width_for(scales[level].ball); }
 
   Hierarchy hierarchy;
   std::vector<Scale> scales;
@@ -68,9 +66,9 @@ void write_nets(const Skeleton& skeleton, const Team& team, ArraySink& sink) {
   sink.write(kStandIns, vertices.begin * levels, stand_ins);
 }
 
-Parcel pack(LevelRows rows, bool short_balls) {
+Parcel pack(LevelRows rows, std::uint32_t hops_width) {
   Parcel parcel;
-  if (short_balls) {
+  if (hops_width == sizeof(std::uint16_t)) {
     parcel.put("ball_hops", std::vector<std::uint16_t>(rows.ball_hops.begin(), rows.ball_hops.end()));
   } else {
     parcel.put("ball_hops", std::move(rows.ball_hops));
@@ -93,18 +91,14 @@ Stage search_level(const Skeleton& skeleton, std::size_t level, bool routing, Wo
   return workshop.share(fmt::format("level{}", level), costs, [&](std::size_t unit) {
     const auto begin = static_cast<PointIndex>(unit * per_unit);
     const auto end = static_cast<PointIndex>(std::min(begin + per_unit, points));
-    return pack(search.rows_of(begin, end), skeleton.has_short_balls(level));
+    return pack(search.rows_of(begin, end), skeleton.hops_width(level));
   });
 }
 
-void write_level(const Stage& stage, std::size_t level, bool short_balls, ArraySink& sink) {
+void write_level(const Stage& stage, std::size_t level, std::uint32_t hops_width, ArraySink& sink) {
   stage.write_running_totals("ball_sizes", sink, level_array(level, "first_in_ball"));
   stage.write<PointIndex>("ball_points", sink, level_array(level, "ball_points"));
-  if (short_balls) {
-    stage.write<std::uint16_t>("ball_hops", sink, level_array(level, "ball_hops"));
-  } else {
-    stage.write<Hops>("ball_hops", sink, level_array(level, "ball_hops"));
-  }
+  stage.write_unsigned("ball_hops", sink, level_array(level, "ball_hops"), hops_width);
   stage.write_running_totals("degrees", sink, level_array(level, "first_edge"));
   stage.write<LevelEdge>("edges", sink, level_array(level, "edges"));
 }
@@ -150,16 +144,9 @@ Sample sample_level(const Skeleton& skeleton, std::size_t level, bool routing) {
   return sample;
 }
 
-}  // namespace
-
-BuildEstimate estimate_arrays(const Network& network, const BuildOptions& options, int ranks) {
-  if (!network.graph.is_symmetric()) {
-    throw Error(
-        "--scheme nets needs an undirected graph; add --undirected to make every road two-way, or use --scheme cells");
-  }
-  require_unweighted(network);
-  const Skeleton skeleton(network.graph, options.epsilon);
-  const double vertices = network.graph.vertex_count();
+/// Searches from a sample of each net.
+BuildEstimate forecast(const Skeleton& skeleton, const BuildOptions& options, int ranks) {
+  const double vertices = skeleton.lowest.vertex_count();
 
   constexpr double kIndexBytesPerPoint = sizeof(Vertex) + sizeof(PointIndex) + 2 * sizeof(std::uint64_t);
   double label_bytes = options.routing ? vertices * sizeof(std::uint64_t) : 0;
@@ -168,7 +155,7 @@ BuildEstimate estimate_arrays(const Network& network, const BuildOptions& option
   for (std::size_t level = 0; level < skeleton.scales.size(); ++level) {
     const Sample sample = sample_level(skeleton, level, options.routing);
     const double points = skeleton.points_on(level);
-    const double entry_bytes = sizeof(PointIndex) + VariableWidthArray::width_for(skeleton.scales[level].ball);
+    const double entry_bytes = sizeof(PointIndex) + skeleton.hops_width(level);
     const double point_bytes = kIndexBytesPerPoint + sample.ball_entries * entry_bytes +
                                sample.edges * sizeof(LevelEdge) + sample.ports * sizeof(Port);
     label_bytes += vertices * sizeof(StandIn) + points * point_bytes;
@@ -181,11 +168,18 @@ BuildEstimate estimate_arrays(const Network& network, const BuildOptions& option
   constexpr double kCopies = 2.5;
   constexpr double kSearchBytesPerVertex = sizeof(kernels::SourceDistances<Distance>);
   const auto levels_held = static_cast<double>(skeleton.hierarchy.nets.size());
-  const double skeleton_bytes = vertices * levels_held * sizeof(StandIn) + network.graph.arc_count() * sizeof(Arc);
+  const double skeleton_bytes = vertices * levels_held * sizeof(StandIn) + skeleton.lowest.arc_count() * sizeof(Arc);
   const double searching = tbb::this_task_arena::max_concurrency() * (vertices * kSearchBytesPerVertex + largest_unit);
   const double sorting = ports * sizeof(OwnedPort) / ranks;
   return {.label_bytes = static_cast<std::uint64_t>(label_bytes),
           .memory_bytes = static_cast<std::uint64_t>(skeleton_bytes + kCopies * std::max(searching, sorting))};
+}
+
+}  // namespace
+
+BuildEstimate estimate_arrays(const Network& network, const BuildOptions& options, int ranks) {
+  require_unweighted(network);
+  return forecast(Skeleton(network.graph, options.epsilon), options, ranks);
 }
 
 void build_arrays(Network network, const BuildOptions& options, Workshop& workshop, ArraySink& sink) {
@@ -193,6 +187,7 @@ void build_arrays(Network network, const BuildOptions& options, Workshop& worksh
   workshop.progress().begin_phase("nets");
   const Skeleton skeleton(network.graph, options.epsilon);
   network = {};
+  if (workshop.team().rank() == 0) sink.expect(forecast(skeleton, options, 1).label_bytes);
 
   std::vector<Stage> stages;
   stages.reserve(skeleton.scales.size());
@@ -204,7 +199,7 @@ void build_arrays(Network network, const BuildOptions& options, Workshop& worksh
   workshop.progress().begin_phase("write");
   write_nets(skeleton, workshop.team(), sink);
   for (std::size_t level = 0; level < stages.size(); ++level) {
-    write_level(stages[level], level, skeleton.has_short_balls(level), sink);
+    write_level(stages[level], level, skeleton.hops_width(level), sink);
   }
   if (!options.routing) return;
   workshop.progress().begin_phase("routing tables");

@@ -1,6 +1,7 @@
 #include "engine/nets/net_arrays.h"
 
 #include "engine/core/error.h"
+#include "engine/labels/row_range.h"
 
 namespace byway::nets {
 namespace {
@@ -26,14 +27,13 @@ Level::Level(const ArraySet& arrays, std::size_t level, Scale radii)
 }
 
 Ball Level::ball_of(PointIndex point) const {
-  const auto bounds = first_in_ball.slice(point, 2);
-  const std::uint64_t size = bounds[1] - bounds[0];
-  return {ball_points.slice(bounds[0], size), ball_hops.slice(bounds[0], size)};
+  const RowRange rows = rows_of(first_in_ball, point);
+  return {ball_points.slice(rows.begin, rows.count), ball_hops.slice(rows.begin, rows.count)};
 }
 
 std::span<const LevelEdge> Level::edges_of(PointIndex point) const {
-  const auto bounds = first_edge.slice(point, 2);
-  return edges.slice(bounds[0], bounds[1] - bounds[0]);
+  const RowRange rows = rows_of(first_edge, point);
+  return edges.slice(rows.begin, rows.count);
 }
 
 std::vector<PointRange> Level::points_within(PointIndex point, Hops radius) const {
@@ -85,10 +85,10 @@ void NetArrays::add_own_rows(Vertex vertex, Pieces& pieces) const {
 
 void NetArrays::add_part(std::size_t level, PointIndex stand_in, Pieces& pieces) const {
   const Level& own = levels_[level];
-  const auto bounds = own.first_in_ball.slice(stand_in, 2);
+  const RowRange rows = rows_of(own.first_in_ball, stand_in);
   pieces.add(own.first_in_ball, stand_in, 2);
-  pieces.add(own.ball_points, bounds[0], bounds[1] - bounds[0]);
-  pieces.add(own.ball_hops, bounds[0], bounds[1] - bounds[0]);
+  pieces.add(own.ball_points, rows.begin, rows.count);
+  pieces.add(own.ball_hops, rows.begin, rows.count);
 
   if (level + 1 == levels_.size()) {
     for (const PointRange points : own.points_within(stand_in, own.scale.ball)) add_level_graph(own, points, pieces);

@@ -4,6 +4,7 @@
 
 #include <numeric>
 
+#include "engine/labels/row_range.h"
 #include "engine/routing/forwarding.h"
 
 namespace byway::nets {
@@ -81,17 +82,17 @@ RoutingTables::RoutingTables(const ArraySet& arrays)
 
 Route RoutingTables::deliver(Vertex source, std::span<const Vertex> waypoints, Distance length) const {
   const auto table_of = [this](Vertex vertex) {
-    const auto bounds = first_port_.slice(vertex, 2);
-    return Table{vertex, ports_.slice(bounds[0], bounds[1] - bounds[0])};
+    const RowRange rows = rows_of(first_port_, vertex);
+    return Table{vertex, ports_.slice(rows.begin, rows.count)};
   };
   Header header{waypoints};
   return forward_packet<Table, Header>(source, header, table_of, forward, length);
 }
 
 void RoutingTables::add_table(Vertex vertex, Pieces& pieces) const {
-  const auto bounds = first_port_.slice(vertex, 2);
+  const RowRange rows = rows_of(first_port_, vertex);
   pieces.add(first_port_, vertex, 2);
-  pieces.add(ports_, bounds[0], bounds[1] - bounds[0]);
+  pieces.add(ports_, rows.begin, rows.count);
 }
 
 }  // namespace byway::nets

@@ -9,6 +9,7 @@
 #include "engine/nets/build.h"
 #include "engine/nets/routing.h"
 #include "engine/nets/sketch.h"
+#include "engine/routing/forwarding.h"
 
 namespace byway::nets {
 namespace {
@@ -36,7 +37,7 @@ class NetDecoder final : public Decoder {
   }
 
   Route route(const Query& query) override {
-    if (!tables_) throw QueryError("these labels have no routing tables; rebuild them without --no-routing");
+    if (!tables_) report_no_routing_tables();
     const Distance length = has_closed_end(query) ? kUnreachable : sketch().search(query);
     if (length == kUnreachable) return {};
     std::vector<Vertex> waypoints;
@@ -146,6 +147,11 @@ class NetScheme final : public Scheme {
 
   BuildEstimate estimate(const Network& network, const BuildOptions& options, int ranks) const override {
     return estimate_arrays(network, options, ranks);
+  }
+
+  /// Nothing short of the nets themselves tells the size, so the build announces it.
+  std::uint64_t ample_label_bytes(const Network& /*network*/, const BuildOptions& /*options*/) const override {
+    return 0;
   }
 
   void build(Network network, const BuildOptions& options, Workshop& workshop, ArraySink& sink) const override {

@@ -51,6 +51,11 @@ class Stage {
     write(field, sink, array, ArrayShape::of<Row>(0));
   }
 
+  /// Likewise, for a field of unsigned integers that are `width` bytes each.
+  void write_unsigned(std::string_view field, ArraySink& sink, const std::string& array, std::uint32_t width) const {
+    write(field, sink, array, {.element_bytes = width});
+  }
+
   /// For a field of 32-bit counts: writes their running totals from 0, one more than there are counts, `width` bytes
   /// each. This makes the index of an array that `write` joins.
   void write_running_totals(std::string_view field, ArraySink& sink, const std::string& array,

@@ -83,11 +83,7 @@ struct SlotArrays {
 
   void write(const Stage& stage, ArraySink& sink) {
     for (const Counts* index : indexes()) stage.write_running_totals(index->name, sink, index->name);
-    for (const Column* column : columns()) {
-      if (column->width == 2) stage.write<std::uint16_t>(column->name, sink, column->name);
-      if (column->width == 4) stage.write<std::uint32_t>(column->name, sink, column->name);
-      if (column->width == 8) stage.write<std::uint64_t>(column->name, sink, column->name);
-    }
+    for (const Column* column : columns()) stage.write_unsigned(column->name, sink, column->name, column->width);
   }
 };
 

@@ -5,22 +5,12 @@
 
 #include "engine/labels/array_set.h"
 #include "engine/labels/pieces.h"
+#include "engine/labels/row_range.h"
 #include "engine/planar/layout.h"
 #include "engine/planar/tail_distance.h"
 #include "engine/planar/tolerances.h"
 
 namespace byway::planar {
-
-/// The rows of one slot in the arrays that an index describes.
-struct RowRange {
-  std::uint64_t begin;
-  std::uint64_t count;
-
-  template <class Offset>
-  static RowRange between(std::span<const Offset> bounds) {
-    return {bounds[0], bounds[1] - bounds[0]};
-  }
-};
 
 /// The edge set of one member of one region, in order of portal.
 struct Connections {

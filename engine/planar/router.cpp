@@ -45,11 +45,11 @@ std::uint64_t row_of_portal(const VariableWidthArray& portals, RowRange rows, Po
 /// Where the vertex that has `slot` sends a packet on a leg through a portal's tree.
 Port tree_port(const RoutingArrays& tables, Slot slot, const Leg& leg) {
   const Portal portal = leg.step.portal;
-  const auto relay = row_of_portal(tables.relay_portal, RowRange::between(tables.relay_first.slice(slot, 2)), portal);
+  const auto relay = row_of_portal(tables.relay_portal, rows_of(tables.relay_first, slot), portal);
   if (leg.step.kind == StepKind::kToPortal) return static_cast<Port>(tables.relay_inward[relay]);
 
   std::uint64_t port = tables.relay_outward[relay];
-  const RowRange forks = RowRange::between(tables.fork_first.slice(slot, 2));
+  const RowRange forks = rows_of(tables.fork_first, slot);
   for (auto fork = find_portal(tables.fork_portal, forks, portal); fork < forks.begin + forks.count; ++fork) {
     if (tables.fork_portal[fork] != portal || tables.fork_address[fork] > leg.address) break;
     port = tables.fork_port[fork];
@@ -66,7 +66,7 @@ class Table {
         vertex_(vertex),
         place_(labels.place_of(vertex)),
         memberships_(labels.memberships(place_)),
-        ports_(RowRange::between(tables.port_first.slice(place_, 2))) {}
+        ports_(rows_of(tables.port_first, place_)) {}
 
   Place place() const { return place_; }
 

@@ -1,10 +1,10 @@
 // The `planar` scheme: Abraham, Chechik and Gavoille, "Fully Dynamic Approximate Distance Oracles for Planar Graphs via
 // Forbidden-Set Distance Labels".
-#include "engine/core/error.h"
 #include "engine/embedding/embedding.h"
 #include "engine/planar/build.h"
 #include "engine/planar/fault_label.h"
 #include "engine/planar/router.h"
+#include "engine/routing/forwarding.h"
 
 namespace byway::planar {
 namespace {
@@ -20,7 +20,7 @@ class PlanarDecoder final : public Decoder {
 
  private:
   const RoutingArrays& tables() const {
-    if (!tables_) throw QueryError("these labels have no routing tables; rebuild them without --no-routing");
+    if (!tables_) report_no_routing_tables();
     return *tables_;
   }
 
@@ -81,11 +81,6 @@ class PlanarScheme final : public Scheme {
   }
 
   BuildEstimate estimate(const Network& network, const BuildOptions& options, int /*ranks*/) const override {
-    if (!network.graph.is_symmetric()) {
-      throw Error(
-          "--scheme planar needs an undirected graph; add --undirected to make every road two-way, or use --scheme "
-          "cells");
-    }
     embed(network.graph.simplified(), network.vertex_names);  // Refuses a graph that is not planar.
     return estimate_build(network, options);
   }

@@ -9,6 +9,10 @@
 
 namespace byway {
 
+[[noreturn]] inline void report_no_routing_tables() {
+  throw QueryError("these labels have no routing tables; rebuild them without --no-routing");
+}
+
 /// The arc that a packet leaves by.
 struct Hop {
   Vertex next;

@@ -1,7 +1,8 @@
 #include "engine/source/labels.h"
 
+#include "engine/labels/row_range.h"
+#include "engine/labels/stateless_decoder.h"
 #include "engine/source/routing.h"
-#include "engine/trees/narrow_arrays.h"
 
 namespace byway::source {
 namespace {
@@ -28,7 +29,7 @@ class SourceLabels final : public Labels {
     if (const std::optional<Ports> ports = Ports::open(arrays)) router_.emplace(arrays, *ports);
   }
 
-  std::unique_ptr<Decoder> decoder() const override;
+  std::unique_ptr<Decoder> decoder() const override { return std::make_unique<StatelessDecoder<SourceLabels>>(*this); }
 
   void add_label(Vertex vertex, Pieces& pieces) const override {
     pieces.add(positions_, vertex, 1);
@@ -78,16 +79,18 @@ class SourceLabels final : public Labels {
     return tree_path;
   }
 
+  Distance distance(const Query& query) const { return plan(query).distance; }
+
   Route route(const Query& query) const {
-    if (!router_) Ports::report_missing();
+    if (!router_) report_no_routing_tables();
     const Plan found = plan(query);
     return found.distance == kUnreachable ? Route{} : router_->send(query, found);
   }
 
  private:
   std::span<const Pivot> pivots_of(Vertex number) const {
-    const Share rows = rows_of(first_pivot_, number);
-    return pivots_.slice(rows.begin, rows.size());
+    const RowRange rows = rows_of(first_pivot_, number);
+    return pivots_.slice(rows.begin, rows.count);
   }
 
   std::span<const Step> steps_of(Vertex number) const {
@@ -125,19 +128,6 @@ class SourceLabels final : public Labels {
   std::optional<Router> router_;
   std::uint64_t routing_bytes_;
 };
-
-class SourceDecoder final : public Decoder {
- public:
-  explicit SourceDecoder(const SourceLabels& labels) : labels_(labels) {}
-
-  Distance distance(const Query& query) override { return labels_.plan(query).distance; }
-  Route route(const Query& query) override { return labels_.route(query); }
-
- private:
-  const SourceLabels& labels_;
-};
-
-std::unique_ptr<Decoder> SourceLabels::decoder() const { return std::make_unique<SourceDecoder>(*this); }
 
 }  // namespace
 

@@ -2,7 +2,7 @@
 
 #include <numeric>
 
-#include "engine/trees/narrow_arrays.h"
+#include "engine/labels/row_range.h"
 
 namespace byway::source {
 namespace {
@@ -92,7 +92,7 @@ void write_routing(const SourceTree& tree, const Detours& detours, const std::ve
     for (DetourId id = suffix.detour; id != suffix.first; id = detours[id].prefix) in_a_table[id] = true;
   }
   sink.put(team, kLeg, legs);
-  put_narrowed(sink, team, kLegWeight, weights);
+  sink.put_narrowed(team, kLegWeight, weights);
 
   std::vector<DetourId> by_number(detours.size(), kNoDetour);
   std::vector<std::uint64_t> first_turn(std::size_t{tree.size()} + 1);
@@ -110,9 +110,9 @@ void write_routing(const SourceTree& tree, const Detours& detours, const std::ve
     turns[row] = turn_of(id);
     weights[row] = weight_of(id);
   }
-  put_narrowed(sink, team, kFirstTurn, first_turn);
+  sink.put_narrowed(team, kFirstTurn, first_turn);
   sink.put(team, kTurn, turns);
-  put_narrowed(sink, team, kTurnWeight, weights);
+  sink.put_narrowed(team, kTurnWeight, weights);
 }
 
 Router::Router(const ArraySet& arrays, const Ports& ports)
@@ -135,9 +135,9 @@ Route Router::send(const Query& query, const Plan& plan) const {
   }
   const auto table_of = [&](Vertex vertex) {
     const Subtree subtree = positions_[vertex].subtree;
-    const Share rows = rows_of(first_turn_, subtree.first);
-    return Table{ports_.table(vertex, subtree), turns_.slice(rows.begin, rows.size()),
-                 turn_weights_.slice(rows.begin, rows.size())};
+    const RowRange rows = rows_of(first_turn_, subtree.first);
+    return Table{ports_.table(vertex, subtree), turns_.slice(rows.begin, rows.count),
+                 turn_weights_.slice(rows.begin, rows.count)};
   };
   return forward_packet<Table, Header>(query.source, header, table_of, forward,
                                        (header.legs.size() + 2) * positions_.size());

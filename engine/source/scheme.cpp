@@ -6,7 +6,6 @@
 #include "engine/source/labels.h"
 #include "engine/source/routing.h"
 #include "engine/source/staircases.h"
-#include "engine/trees/narrow_arrays.h"
 
 namespace byway::source {
 namespace {
@@ -41,7 +40,7 @@ void write_tree(const SourceTree& tree, const Team& team, ArraySink& sink) {
     distances[tree.vertex[v]] = tree.distance[v];
   }
   sink.put(team, kPosition, positions);
-  put_narrowed(sink, team, kSourceDistance, distances);
+  sink.put_narrowed(team, kSourceDistance, distances);
 }
 
 void write_failure_labels(const SourceTree& tree, const Graph& pivots_below, const Detours& detours,
@@ -60,9 +59,9 @@ void write_failure_labels(const SourceTree& tree, const Graph& pivots_below, con
   std::vector<Distance> weights;
   for (const DetourId id : stored.ids()) weights.push_back(detours[id].weight);
   sink.put(team, kArcDetour, arc_detours);
-  put_narrowed(sink, team, kFirstPivot, first_pivot);
+  sink.put_narrowed(team, kFirstPivot, first_pivot);
   sink.put(team, kPivot, pivots);
-  put_narrowed(sink, team, kDetourWeight, weights);
+  sink.put_narrowed(team, kDetourWeight, weights);
 }
 
 void write_steps(const Stage& staircases, const StoredDetours& stored, ArraySink& sink) {
@@ -81,24 +80,32 @@ void write_steps(const Stage& staircases, const StoredDetours& stored, ArraySink
   }
 }
 
+/// Fitted to road graphs, where a vertex has about a step for each bit of its depth, and epsilon matters little.
+std::uint64_t likely_label_bytes(std::uint64_t vertices, std::uint64_t reached, std::uint64_t depth_bits,
+                                 const BuildOptions& options) {
+  return vertices * (sizeof(Position) + 4) + reached * (options.routing ? 105 : 40) + depth_bits * sizeof(Step);
+}
+
 class SourceScheme final : public Scheme {
  public:
   SchemeTraits traits() const override {
     return {.name = "source", .approximate = true, .single_source = true, .has_routing_tables = true};
   }
 
-  /// Fitted to road graphs, where a vertex has about log2(depth) steps of its own and epsilon matters little.
   BuildEstimate estimate(const Network& network, const BuildOptions& options, int /*ranks*/) const override {
     const SourceTree tree(network.graph, options.source);
-    std::uint64_t steps = 0;
-    for (const std::uint32_t depth : tree.depth) steps += std::bit_width(depth);
+    std::uint64_t depth_bits = 0;
+    for (const std::uint32_t depth : tree.depth) depth_bits += std::bit_width(depth);
     const std::uint64_t reached = tree.size();
     const std::uint64_t height = std::ranges::max(tree.depth);
     const std::uint64_t arcs = network.graph.arc_count();
-    const std::uint64_t fixed_rows =
-        tree.number.size() * (sizeof(Position) + 4) + reached * (options.routing ? 105 : 40);
-    return {.label_bytes = fixed_rows + steps * sizeof(Step),
+    return {.label_bytes = likely_label_bytes(tree.number.size(), reached, depth_bits, options),
             .memory_bytes = reached * (options.routing ? 350 : 250) + arcs * 40 + height * 200};
+  }
+
+  std::uint64_t ample_label_bytes(const Network& network, const BuildOptions& options) const override {
+    const std::uint64_t vertices = network.graph.vertex_count();
+    return likely_label_bytes(vertices, vertices, vertices * std::bit_width(vertices), options);
   }
 
   void build(Network network, const BuildOptions& options, Workshop& workshop, ArraySink& sink) const override {

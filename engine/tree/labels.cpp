@@ -1,6 +1,7 @@
 // Courcelle, Gavoille, Kanté and Twigg, section 4: the one path from s to t is open unless a closure lies on it.
 #include "engine/tree/labels.h"
 
+#include "engine/labels/stateless_decoder.h"
 #include "engine/trees/ports.h"
 
 namespace byway::tree {
@@ -32,7 +33,7 @@ class TreeLabels final : public Labels {
         ports_(Ports::open(arrays)),
         routing_bytes_(routing_bytes(arrays)) {}
 
-  std::unique_ptr<Decoder> decoder() const override;
+  std::unique_ptr<Decoder> decoder() const override { return std::make_unique<StatelessDecoder<TreeLabels>>(*this); }
 
   void add_label(Vertex vertex, Pieces& pieces) const override {
     pieces.add(positions_, vertex, 1);
@@ -69,7 +70,7 @@ class TreeLabels final : public Labels {
   }
 
   Route route(const Query& query) const {
-    if (!ports_) Ports::report_missing();
+    if (!ports_) report_no_routing_tables();
     if (distance(query) == kUnreachable) return {};
     const Vertex from = positions_[query.source].subtree.first;
     Header header{positions_[query.target].subtree.first};
@@ -114,19 +115,6 @@ class TreeLabels final : public Labels {
   std::optional<Ports> ports_;
   std::uint64_t routing_bytes_;
 };
-
-class TreeDecoder final : public Decoder {
- public:
-  explicit TreeDecoder(const TreeLabels& labels) : labels_(labels) {}
-
-  Distance distance(const Query& query) override { return labels_.distance(query); }
-  Route route(const Query& query) override { return labels_.route(query); }
-
- private:
-  const TreeLabels& labels_;
-};
-
-std::unique_ptr<Decoder> TreeLabels::decoder() const { return std::make_unique<TreeDecoder>(*this); }
 
 }  // namespace
 

@@ -3,7 +3,6 @@
 
 #include "engine/parallel/interrupt.h"
 #include "engine/tree/labels.h"
-#include "engine/trees/narrow_arrays.h"
 #include "engine/trees/ports.h"
 
 namespace byway::tree {
@@ -57,9 +56,9 @@ void write_labels(const Forest& forest, const Team& team, ArraySink& sink) {
     root_distances[forest.vertex[number]] = forest.distance[number];
   }
   sink.put(team, kPosition, positions);
-  put_narrowed(sink, team, kRootDistance, root_distances);
+  sink.put_narrowed(team, kRootDistance, root_distances);
   sink.put(team, kHeavyPath, paths);
-  put_narrowed(sink, team, kJunctionDistance, junction_distances);
+  sink.put_narrowed(team, kJunctionDistance, junction_distances);
 }
 
 class TreeScheme final : public Scheme {
@@ -67,14 +66,18 @@ class TreeScheme final : public Scheme {
   SchemeTraits traits() const override { return {.name = "tree", .two_way_only = true, .has_routing_tables = true}; }
 
   BuildEstimate estimate(const Network& network, const BuildOptions& options, int /*ranks*/) const override {
+    const std::uint64_t vertices = root_forest(network).size();  // Refuses a graph with a cycle.
+    return {.label_bytes = ample_label_bytes(network, options), .memory_bytes = vertices * (options.routing ? 72 : 56)};
+  }
+
+  std::uint64_t ample_label_bytes(const Network& network, const BuildOptions& options) const override {
     const Graph& graph = network.graph;
     const std::uint64_t vertices = graph.vertex_count();
     std::uint64_t leaves = 0;  // One for each heavy path.
     for (Vertex v = 0; v < vertices; ++v) leaves += graph.arcs_from(v).size() <= 1 ? 1 : 0;
     const std::uint64_t width = VariableWidthArray::width_for(graph.path_bound());
     const std::uint64_t labels = vertices * (sizeof(Position) + width) + leaves * (sizeof(HeavyPath) + width);
-    const std::uint64_t tables = options.routing ? vertices * (4 + 2 * (sizeof(Port) + width)) : 0;
-    return {.label_bytes = labels + tables, .memory_bytes = vertices * (options.routing ? 72 : 56)};
+    return labels + (options.routing ? vertices * (4 + 2 * (sizeof(Port) + width)) : 0);
   }
 
   void build(Network network, const BuildOptions& options, Workshop& workshop, ArraySink& sink) const override {

@@ -2,7 +2,7 @@
 
 #include <numeric>
 
-#include "engine/trees/narrow_arrays.h"
+#include "engine/labels/row_range.h"
 
 namespace byway {
 namespace {
@@ -42,9 +42,9 @@ void write_ports(const Forest& forest, PortDirections directions, const Team& te
     ports[row] = {number, forest.vertex[number]};
     weights[row] = weight;
   });
-  put_narrowed(sink, team, kFirstPort, first_port);
+  sink.put_narrowed(team, kFirstPort, first_port);
   sink.put(team, kPort, ports);
-  put_narrowed(sink, team, kPortWeight, weights);
+  sink.put_narrowed(team, kPortWeight, weights);
 }
 
 std::optional<Ports> Ports::open(const ArraySet& arrays) {
@@ -56,11 +56,9 @@ std::optional<Ports> Ports::open(const ArraySet& arrays) {
   return ports;
 }
 
-void Ports::report_missing() { throw QueryError("these labels have no routing tables; rebuild without --no-routing"); }
-
 PortTable Ports::table(Vertex vertex, Subtree subtree) const {
-  const Share rows = rows_of(first_port_, vertex);
-  return {vertex, subtree, ports_.slice(rows.begin, rows.size()), weights_.slice(rows.begin, rows.size())};
+  const RowRange rows = rows_of(first_port_, vertex);
+  return {vertex, subtree, ports_.slice(rows.begin, rows.count), weights_.slice(rows.begin, rows.count)};
 }
 
 std::uint64_t routing_bytes(const ArraySet& arrays) {

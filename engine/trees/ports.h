@@ -36,9 +36,6 @@ class Ports {
   /// Nothing if the labels were built without routing tables.
   static std::optional<Ports> open(const ArraySet& arrays);
 
-  /// Throws the `QueryError` for labels without routing tables.
-  [[noreturn]] static void report_missing();
-
   PortTable table(Vertex vertex, Subtree subtree) const;
 
  private:

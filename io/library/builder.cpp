@@ -45,13 +45,8 @@ struct Builder::State {
       options.source = loaded.network.vertex_names.find(*source).value_or(kNoVertex);
       if (options.source == kNoVertex) throw Error("{} has no vertex {}", graph.string(), *source);
     }
-    writer.set("read_weight", read.weight);
-    writer.set("read_unweighted", int{read.unweighted});
-    writer.set("read_undirected", int{read.undirected});
-    MemoryCheckpoint checkpoint;
-    Progress progress;
-    Workshop workshop(Team(), checkpoint, progress);
-    build_labels(scheme, std::move(loaded.network), options, workshop, writer);
+    writer.record(read);
+    build_in_memory(scheme, std::move(loaded.network), options, writer);
     writer.commit();
     return std::move(loaded.notes);
   }

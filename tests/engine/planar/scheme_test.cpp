@@ -323,8 +323,6 @@ TEST_CASE("What the scheme cannot honour is refused with the cure") {
   const Graph utilities = test::two_way(6, edges);
   CHECK_THROWS_WITH(test::BuiltLabels("planar", utilities), Contains("1, 2, 3, 4, 5, 6") && Contains("--scheme cells"));
   CHECK_THROWS_WITH(find_scheme("planar")->estimate(Network::from_graph(utilities), {}, 1), Contains("not planar"));
-  const Network one_way_street = Network::from_graph(Graph::from_arcs(2, std::vector<Arc>{{0, 1, 1}}));
-  CHECK_THROWS_WITH(find_scheme("planar")->estimate(one_way_street, {}, 1), Contains("--undirected"));
 }
 
 TEST_CASE("The estimate is within a factor of 1.5 of the labels' size") {

@@ -41,6 +41,15 @@ class FailureTest(BuildTest):
         self.assert_refused("--epsilon does not apply", "road.gr", "--epsilon", 1, status=2)
         self.assert_refused("--fast", "road.gr", "--fast", status=2)
 
+    def test_a_dry_run_refuses_a_graph_outside_the_scheme(self):
+        self.write("one-way.gr", dimacs(2, [(1, 2, 1)]))
+        self.write("k5.gr", dimacs(5, [(u, v, 1) for u in range(1, 6) for v in range(1, 6) if u != v]))
+        for scheme in ["nets", "planar", "tree", "connectivity"]:
+            refusal = f"{scheme} needs an undirected graph.*from 1 to 2"
+            self.assert_refused(refusal, "one-way.gr", "--scheme", scheme, "--dry-run", ranks=None)
+        for scheme, refusal in [("planar", "not planar"), ("connectivity", "not planar"), ("tree", "on a cycle")]:
+            self.assert_refused(refusal, "k5.gr", "--scheme", scheme, "--dry-run", ranks=None)
+
     def test_an_expander_is_refused_unless_the_limit_is_raised(self):
         def expander(vertices):
             pick = random.Random(1).randint
@@ -118,6 +127,9 @@ class FailureTest(BuildTest):
         refusal = "not enough disk space.*needs about.*is free"
         self.assert_refused(refusal, "road.gr")
         self.assert_refused(refusal, "road.gr", "--dry-run", ranks=1)
+        # This graph fits many times over; only its nets show that the labels do not.
+        self.write("star.gr", dimacs(800, [(1, leaf, 1) for leaf in range(2, 801)]))
+        self.assert_refused(refusal, "star.gr", "--scheme", "nets", "--undirected")
         # Without a single unit, the first step is the clearing up.
         build = self.hold(2, output=self.output)
         self.assertEqual([log.stat().st_size for log in self.output.parent.glob("*/*.log")], [0])
