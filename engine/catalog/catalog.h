@@ -47,7 +47,7 @@ class Catalog {
   std::string name(Vertex v) const { return vertex_names_.name(id_index(v)); }
 
   /// Starts to fetch what `vertex` will read.
-  [[gnu::always_inline]] void prefetch(const UserId& id) const {
+  void prefetch(const UserId& id) const {
     if (const std::uint32_t index = vertex_names_.guess(id); index < vertex_of_index_.size())
       vertex_of_index_.prefetch(index);
   }

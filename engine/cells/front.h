@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "engine/cells/root_path.h"
+#include "engine/core/prefetch.h"
 #include "kernels/dispatch.h"
 #include "kernels/min_plus.h"
 
@@ -17,12 +18,9 @@ struct CellMatrix {
   const void* entries = nullptr;  ///< Row by row.
   bool wide = true;
 
-  [[gnu::always_inline]] void prefetch_row(std::size_t from) const {
-    constexpr std::size_t kLineBytes = 64;
+  void prefetch_row(std::size_t from) const {
     const std::size_t row_bytes = boundary.size() * (wide ? 8 : 4);
-    const char* row = static_cast<const char*>(entries) + from * row_bytes;
-    for (std::size_t byte = 0; byte < row_bytes; byte += kLineBytes) __builtin_prefetch(row + byte);
-    __builtin_prefetch(row + row_bytes);
+    prefetch_bytes(static_cast<const char*>(entries) + from * row_bytes, row_bytes);
   }
 
   Distance at(std::size_t from, std::size_t to) const {

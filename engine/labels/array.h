@@ -8,6 +8,8 @@
 #include <string>
 #include <type_traits>
 
+#include "engine/core/prefetch.h"
+
 namespace byway {
 
 /// A row of an array is one integer, or a struct of integers of one type that it names as `Element`.
@@ -88,7 +90,7 @@ class Array {
   const Row& operator[](std::uint64_t index) const { return *slice(index, 1).data(); }
 
   /// Unchecked: a prefetch reads nothing and cannot fault.
-  [[gnu::always_inline]] void prefetch(std::uint64_t index) const { __builtin_prefetch(data_ + index); }
+  void prefetch(std::uint64_t index) const { prefetch_line(data_ + index); }
 
  private:
   const Row* data_ = nullptr;
@@ -137,7 +139,7 @@ class VariableWidthArray {
     return {data_ + begin * width_, width_};
   }
   std::uint64_t operator[](std::uint64_t index) const { return slice(index, 1)[0]; }
-  [[gnu::always_inline]] void prefetch(std::uint64_t index) const { __builtin_prefetch(data_ + index * width_); }
+  void prefetch(std::uint64_t index) const { prefetch_line(data_ + index * width_); }
 
  private:
   const std::byte* data_ = nullptr;
