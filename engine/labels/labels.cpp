@@ -42,6 +42,11 @@ class MergingScenario final : public Scenario {
 
 }  // namespace
 
+void Decoder::distances(std::span<const Query> queries, std::span<Distance> results) {
+  anticipate(queries);
+  for (std::size_t i = 0; i < queries.size(); ++i) results[i] = distance(queries[i]);
+}
+
 Route Decoder::route(const Query& /*query*/) { throw QueryError("this scheme gives no routes; use --scheme cells"); }
 
 Route Decoder::discover(const Query& /*query*/) { throw QueryError("--discover needs labels of --scheme planar"); }

@@ -34,6 +34,9 @@ Query renumbered(Query query, const NumberOf& number_of) {
   return query;
 }
 
+/// How many queries a decoder takes at once.
+inline constexpr std::size_t kQueriesTogether = 16;
+
 struct Route {
   Distance distance = kUnreachable;
   std::vector<Vertex> vertices;  ///< From the source to the target; empty if there is no route.
@@ -47,6 +50,9 @@ class Decoder {
 
   /// A closed endpoint gives `kUnreachable`; otherwise equal endpoints give 0.
   virtual Distance distance(const Query& query) = 0;
+
+  /// The same for up to `kQueriesTogether`, whose labels can then be fetched from memory side by side.
+  virtual void distances(std::span<const Query> queries, std::span<Distance> results);
 
   /// `distance` is the length of the route itself. A route also reads the labels of the vertices on it.
   virtual Route route(const Query& query);

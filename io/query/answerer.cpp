@@ -14,9 +14,6 @@
 namespace byway::io {
 namespace {
 
-/// The queries whose labels are fetched together.
-constexpr std::size_t kGroupSize = 16;
-
 /// How many closures ahead their ids are fetched.
 constexpr std::size_t kLookAhead = 24;
 
@@ -61,6 +58,26 @@ bool parse_plain_pair(Words words, Line& line) {
   return false;
 }
 
+void answer_group(Decoder& decoder, AnswerStyle style, std::span<const Query> queries, std::span<Line* const> lines) {
+  if (style == AnswerStyle::kDistance) {
+    try {
+      std::array<Distance, kQueriesTogether> distances{};
+      decoder.distances(queries, distances);
+      for (std::size_t i = 0; i < queries.size(); ++i) lines[i]->answer.distance = distances[i];
+      return;
+    } catch (const QueryError&) {
+      // Asking one by one finds out whose it is.
+    }
+  }
+  for (std::size_t i = 0; i < queries.size(); ++i) {
+    attempt(*lines[i], [&] {
+      lines[i]->answer = style == AnswerStyle::kDistance ? Route{decoder.distance(queries[i])}
+                         : style == AnswerStyle::kRoute  ? decoder.route(queries[i])
+                                                         : decoder.discover(queries[i]);
+    });
+  }
+}
+
 void append_line(std::string& text, Line& line, AnswerStyle style, const LabelSet& labels) {
   std::string route;
   attempt(line, [&] {
@@ -86,17 +103,19 @@ void append_line(std::string& text, Line& line, AnswerStyle style, const LabelSe
 struct Answerer::Slice {
   std::string_view text;
   std::uint32_t line_count = 0;
-  std::uint64_t first_line = 0;
-  std::vector<Line> lines;
-  std::vector<ClosureName> closures;
+  std::uint32_t query_count = 0;
   std::string output;
-  std::string errors;
+  std::vector<std::pair<std::uint32_t, std::string>> errors;  ///< With the line's number.
 };
 
+/// Takes one slice from its text to its answers, so that what lies between stays in the cache.
 struct alignas(64) Answerer::Worker {
   std::unique_ptr<Decoder> decoder;
+  std::vector<Line> lines;
+  std::vector<ClosureName> closures;
   ClosedSet closed;
-  std::array<Query, kGroupSize> queries;
+  std::array<Query, kQueriesTogether> queries;
+  double seconds = 0;
 };
 
 void append_answer(std::string& text, Distance distance, const LabelSet& labels) {
@@ -123,7 +142,9 @@ Answerer::Answerer(const LabelSet& labels, ClosedSet shared, AnswerStyle style, 
       format_(format),
       input_name_(std::move(input_name)),
       workers_(threads),
-      slices_(kSlicesForEachThread * threads) {}
+      slices_(kSlicesForEachThread * threads) {
+  for (Worker& worker : workers_) worker.decoder = scenario_->decoder();
+}
 
 Answerer::~Answerer() = default;
 
@@ -134,63 +155,67 @@ void Answerer::answer(std::string_view text, std::uint64_t first_line, Answers& 
     text.remove_prefix(slices_[count].text.size());
   }
   const auto threads = static_cast<int>(workers_.size());
-  studies::for_each_on_threads(count, threads, [&](std::size_t i, int /*thread*/) { parse(slices_[i]); });
+  studies::for_each_on_threads(count, threads, [&](std::size_t i, int thread) {
+    Worker& worker = workers_[thread];
+    parse(slices_[i], worker);
+    const Stopwatch decoding;
+    decode(worker);
+    worker.seconds += decoding.seconds();
+    print(worker, slices_[i]);
+  });
 
-  const Stopwatch decoding;
-  studies::for_each_on_threads(count, threads,
-                               [&](std::size_t i, int thread) { decode(slices_[i], workers_[thread]); });
-  answers.seconds += decoding.seconds();
-
-  for (Slice& slice : std::span(slices_).first(count))
-    slice.first_line = std::exchange(first_line, first_line + slice.line_count);
-  studies::for_each_on_threads(count, threads, [&](std::size_t i, int /*thread*/) { print(slices_[i]); });
+  double longest = 0;
+  for (Worker& worker : workers_) longest = std::max(longest, std::exchange(worker.seconds, 0));
+  answers.seconds += longest;
   for (const Slice& slice : std::span(slices_).first(count)) {
     answers.lines += slice.output;
-    answers.errors += slice.errors;
-    answers.queries += slice.lines.size();
+    for (const auto& [number, error] : slice.errors) {
+      answers.errors += fmt::format("byway: {}, line {}: {}\n", input_name_, first_line + number, error);
+    }
+    answers.queries += slice.query_count;
+    first_line += slice.line_count;
   }
 }
 
-void Answerer::parse(Slice& slice) const {
-  slice.lines.clear();
-  slice.closures.clear();
+void Answerer::parse(Slice& slice, Worker& worker) const {
+  worker.lines.clear();
+  worker.closures.clear();
   slice.line_count = 0;
   std::vector<std::string_view> terms;
   for (std::string_view text = slice.text; !text.empty(); ++slice.line_count) {
-    Line& line = slice.lines.emplace_back();
+    Line& line = worker.lines.emplace_back();
     line.number = slice.line_count;
     const std::string_view words = take_line(text);
     if (parse_plain_pair(Words(words, text.size()), line)) continue;
     attempt(line, [&] { split_terms(words, terms); });
     if (terms.empty() && line.error.empty()) {
-      slice.lines.pop_back();
+      worker.lines.pop_back();
       continue;
     }
     if (!terms.empty()) line.source = parse_id(terms[0]);
     if (terms.size() > 1) line.target = parse_id(terms[1]);
     attempt(line, [&] {
       if (terms.size() < 2) throw QueryError("a query needs a source and a target, as in: S T [CLOSURE ...]");
-      line.closures_begin = slice.closures.size();
+      line.closures_begin = worker.closures.size();
       for (const std::string_view term : std::span(terms).subspan(2))
-        slice.closures.push_back(parse_closure(term, labels_.catalog()));
-      line.closures_end = slice.closures.size();
+        worker.closures.push_back(parse_closure(term, labels_.catalog()));
+      line.closures_end = worker.closures.size();
     });
   }
 }
 
-void Answerer::decode(Slice& slice, Worker& worker) const {
-  if (!worker.decoder) worker.decoder = scenario_->decoder();
-  for (const Line& line : slice.lines) {
+void Answerer::decode(Worker& worker) const {
+  for (const Line& line : worker.lines) {
     labels_.catalog().prefetch(line.source);
     labels_.catalog().prefetch(line.target);
   }
-  for (Line& line : slice.lines) {
+  for (Line& line : worker.lines) {
     attempt(line, [&] { line.ends = {endpoints_.find(line.source), endpoints_.find(line.target)}; });
   }
-  for (std::size_t begin = 0; begin < slice.lines.size(); begin += kGroupSize) {
-    std::array<Line*, kGroupSize> lines{};
+  for (std::size_t begin = 0; begin < worker.lines.size(); begin += kQueriesTogether) {
+    std::array<Line*, kQueriesTogether> lines{};
     std::size_t count = 0;
-    for (Line& line : std::span(slice.lines).subspan(begin, std::min(kGroupSize, slice.lines.size() - begin))) {
+    for (Line& line : std::span(worker.lines).subspan(begin, std::min(kQueriesTogether, worker.lines.size() - begin))) {
       attempt(line, [&] {
         Query& query = worker.queries[count];
         query.source = line.ends[0];
@@ -199,41 +224,31 @@ void Answerer::decode(Slice& slice, Worker& worker) const {
         if (line.closures_begin != line.closures_end) {
           worker.closed.clear();
           for (std::size_t i = line.closures_begin; i < line.closures_end; ++i) {
-            if (i + kLookAhead < slice.closures.size())
-              labels_.catalog().prefetch(slice.closures[i + kLookAhead].first);
-            worker.closed.add(labels_.catalog(), slice.closures[i]);
+            if (i + kLookAhead < worker.closures.size())
+              labels_.catalog().prefetch(worker.closures[i + kLookAhead].first);
+            worker.closed.add(labels_.catalog(), worker.closures[i]);
           }
           labels_.resolve(worker.closed, shared_, query.closures);
         }
         lines[count++] = &line;
       });
     }
-    worker.decoder->anticipate(std::span(worker.queries).first(count));
-    for (std::size_t i = 0; i < count; ++i) {
-      attempt(*lines[i], [&] {
-        if (style_ == AnswerStyle::kDistance) {
-          lines[i]->answer.distance = worker.decoder->distance(worker.queries[i]);
-        } else {
-          lines[i]->answer = style_ == AnswerStyle::kRoute ? worker.decoder->route(worker.queries[i])
-                                                           : worker.decoder->discover(worker.queries[i]);
-        }
-      });
-    }
+    answer_group(*worker.decoder, style_, std::span(worker.queries).first(count), lines);
   }
 }
 
-void Answerer::print(Slice& slice) const {
+void Answerer::print(Worker& worker, Slice& slice) const {
   slice.output.clear();
   slice.errors.clear();
-  for (Line& line : slice.lines) {
+  slice.query_count = static_cast<std::uint32_t>(worker.lines.size());
+  for (Line& line : worker.lines) {
     if (format_ == AnswerFormat::kGeoJson) {
       append_route_feature(slice.output, line.source.text, line.target.text, line.answer, line.error,
                            labels_.catalog());
     } else {
       append_line(slice.output, line, style_, labels_);
     }
-    if (!line.error.empty())
-      slice.errors += fmt::format("byway: {}, line {}: {}\n", input_name_, slice.first_line + line.number, line.error);
+    if (!line.error.empty()) slice.errors.emplace_back(line.number, line.error);
   }
 }
 

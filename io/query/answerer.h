@@ -20,7 +20,8 @@ struct Answers {
   std::string lines;
   std::string errors;  ///< One line for each query that has none.
   std::uint64_t queries = 0;
-  double seconds = 0;  ///< Looking up ids, preparing closures and decoding; not parsing or printing.
+  double seconds =
+      0;  ///< Looking up ids, preparing closures and decoding, on the busiest thread; not parsing or printing.
 };
 
 /// Appends a distance in the input's unit, or the word for it.
@@ -40,9 +41,9 @@ class Answerer {
   struct Slice;
   struct Worker;
 
-  void parse(Slice& slice) const;
-  void decode(Slice& slice, Worker& worker) const;
-  void print(Slice& slice) const;
+  void parse(Slice& slice, Worker& worker) const;
+  void decode(Worker& worker) const;
+  void print(Worker& worker, Slice& slice) const;
 
   const LabelSet& labels_;
   Endpoints endpoints_;
