@@ -35,7 +35,7 @@ void hub_scan(benchmark::State& state) {
   const auto bases = random_lanes<std::uint32_t>(2 * count, 1);
   const auto offsets = random_lanes<std::uint16_t>(2 * count, 2);
   measure<HubScanKernels>(state, [&](HubScanKernels kernels) {
-    return kernels.narrow({bases.data(), offsets.data()}, {&bases[count], &offsets[count]}, count);
+    return kernels.narrow.scan({bases.data(), offsets.data()}, {&bases[count], &offsets[count]}, count);
   });
 }
 
@@ -65,11 +65,11 @@ void combine(benchmark::State& state) {
 void relax(benchmark::State& state) {
   const std::size_t count = state.range(0);
   const auto row = random_lanes<std::uint32_t>(count, 1);
-  const auto potentials = random_lanes<std::uint64_t>(count, 2);
+  auto potentials = random_lanes<std::uint64_t>(count, 2);
   std::vector<std::uint64_t> keys(count);
   measure<RelaxKernels>(state, [&](RelaxKernels kernels) {
     std::ranges::fill(keys, kInfinite<std::uint64_t>);
-    return kernels.narrow({keys.data(), potentials.data(), count}, row.data(), 5);
+    return kernels.narrow({keys.data(), potentials.data(), count}, count, row.data(), 5);
   });
 }
 

@@ -1,6 +1,7 @@
 #include "kernels/hub_scan.h"
 
 #include <algorithm>
+#include <array>
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "kernels/hub_scan.cpp"
@@ -16,23 +17,23 @@ namespace hn = hwy::HWY_NAMESPACE;
 template <Lane T>
 using Tag = hn::CappedTag<T, kOverreadBytes / sizeof(T)>;
 
+/// The entries from `i` on, in lanes of type `T`.
 template <Lane T>
-HWY_INLINE hn::Vec<Tag<T>> load_offsets(const std::uint16_t* offsets) {
-  const auto halves = hn::LoadU(hn::Rebind<std::uint16_t, Tag<T>>(), offsets);
-  const auto narrow = hn::PromoteTo(hn::Rebind<std::uint32_t, Tag<T>>(), halves);
+HWY_INLINE hn::Vec<Tag<T>> entries_at(PackedRow row, std::size_t i) {
+  const Tag<T> tag;
+  const auto halves = hn::LoadU(hn::Rebind<std::uint16_t, Tag<T>>(), row.offset + i);
+  const auto offsets = hn::PromoteTo(hn::Rebind<std::uint32_t, Tag<T>>(), halves);
+  const auto bases = hn::LoadU(tag, static_cast<const T*>(row.base) + i);
   if constexpr (sizeof(T) == sizeof(std::uint32_t)) {
-    return narrow;
+    return hn::Add(bases, offsets);
   } else {
-    return hn::PromoteTo(Tag<T>(), narrow);
+    return hn::Add(bases, hn::PromoteTo(tag, offsets));
   }
 }
 
 template <Lane T>
 HWY_INLINE hn::Vec<Tag<T>> sums_at(PackedRow a, PackedRow b, std::size_t i) {
-  const Tag<T> tag;
-  const auto bases =
-      hn::Add(hn::LoadU(tag, static_cast<const T*>(a.base) + i), hn::LoadU(tag, static_cast<const T*>(b.base) + i));
-  return hn::Add(bases, hn::Add(load_offsets<T>(a.offset + i), load_offsets<T>(b.offset + i)));
+  return hn::Add(entries_at<T>(a, i), entries_at<T>(b, i));
 }
 
 template <Lane T>
@@ -45,6 +46,94 @@ std::uint64_t scan(PackedRow a, PackedRow b, std::size_t count) {
   return widen(hn::GetLane(hn::MinOfLanes(tag, least)));
 }
 
+/// For rows that end in their vector number `kLast`. The loops unroll, and `a` stays in registers.
+template <Lane T, std::size_t kLast>
+void scan_each_short(PackedRow a, std::span<const PackedRow> rows, std::size_t count, std::uint64_t* results) {
+  const Tag<T> tag;
+  constexpr std::size_t kLanes = hn::MaxLanes(tag);
+  std::array<hn::Vec<Tag<T>>, kLast + 1> fixed;
+#pragma GCC unroll 8
+  for (std::size_t k = 0; k <= kLast; ++k) fixed[k] = entries_at<T>(a, k * kLanes);
+  const auto is_counted = hn::FirstN(tag, count - kLast * kLanes);
+  for (const PackedRow row : rows) {
+    auto least = hn::IfThenElse(is_counted, hn::Add(fixed[kLast], entries_at<T>(row, kLast * kLanes)),
+                                hn::Set(tag, kInfinite<T>));
+#pragma GCC unroll 8
+    for (std::size_t k = 0; k != kLast; ++k) least = hn::Min(least, hn::Add(fixed[k], entries_at<T>(row, k * kLanes)));
+    *results++ = widen(hn::GetLane(hn::MinOfLanes(tag, least)));
+  }
+}
+
+template <Lane T>
+void scan_each(PackedRow a, std::span<const PackedRow> rows, std::size_t count, std::uint64_t* results) {
+#if !HWY_HAVE_SCALABLE
+  static constexpr std::array kShortScans{scan_each_short<T, 0>, scan_each_short<T, 1>, scan_each_short<T, 2>,
+                                          scan_each_short<T, 3>, scan_each_short<T, 4>, scan_each_short<T, 5>};
+  if (const std::size_t last = (count - 1) / hn::Lanes(Tag<T>()); last < kShortScans.size()) {
+    return kShortScans[last](a, rows, count, results);
+  }
+#endif
+  for (const PackedRow row : rows) *results++ = scan<T>(a, row, count);
+}
+
+template <Lane T>
+void add_base_scans(PackedRow a, const void* const* bases, std::span<const std::uint32_t> counts, std::uint64_t* sums) {
+  const Tag<T> tag;
+  for (std::size_t row = 0; row < counts.size(); ++row) {
+    if (counts[row] == 0) {
+      sums[row] += kInfinite<std::uint64_t>;
+      continue;
+    }
+    const auto sums_from = [&, base = static_cast<const T*>(bases[row])](std::size_t i)
+                               HWY_ATTR { return hn::Add(entries_at<T>(a, i), hn::LoadU(tag, base + i)); };
+    // Counts vary from row to row, so the first three vectors take no branch; one may be read more than once.
+    const std::size_t lanes = hn::Lanes(tag);
+    const std::size_t last = (counts[row] - 1) / lanes * lanes;
+    const auto counted_from = [&](std::size_t i) HWY_ATTR {
+      return hn::IfThenElse(hn::Lt(hn::Iota(tag, 0), hn::Set(tag, static_cast<T>(counts[row] - i))), sums_from(i),
+                            hn::Set(tag, kInfinite<T>));
+    };
+    auto least = hn::Min(counted_from(last), hn::Min(counted_from(0), counted_from(std::min(lanes, last))));
+    for (std::size_t i = 2 * lanes; i < last; i += lanes) least = hn::Min(least, sums_from(i));
+    sums[row] += widen(hn::GetLane(hn::MinOfLanes(tag, least)));
+  }
+}
+
+template <Lane T>
+void unpack(PackedRow row, std::size_t count, std::uint64_t* results) {
+  const Tag<std::uint64_t> wide;
+  const hn::Rebind<std::uint32_t, Tag<std::uint64_t>> narrow;
+  for (std::size_t i = 0; i < count; i += hn::Lanes(wide)) {
+    const auto is_counted = hn::Lt(hn::Iota(wide, 0), hn::Set(wide, count - i));
+    if constexpr (sizeof(T) == sizeof(std::uint64_t)) {
+      hn::BlendedStore(entries_at<T>(row, i), is_counted, wide, results + i);
+    } else {
+      const auto offsets =
+          hn::PromoteTo(narrow, hn::LoadU(hn::Rebind<std::uint16_t, decltype(narrow)>(), row.offset + i));
+      const auto entries =
+          hn::PromoteTo(wide, hn::Add(hn::LoadU(narrow, static_cast<const T*>(row.base) + i), offsets));
+      const auto is_infinite = hn::Eq(entries, hn::Set(wide, kInfinite<T>));
+      hn::BlendedStore(hn::IfThenElse(is_infinite, hn::Set(wide, kInfinite<std::uint64_t>), entries), is_counted, wide,
+                       results + i);
+    }
+  }
+}
+
+bool count_hubs(std::span<const std::uint32_t> vertices, VertexRange cell, std::uint32_t hubs, VertexRange child,
+                std::uint32_t* counts) {
+  const Tag<std::uint32_t> tag;
+  auto any = hn::FirstN(tag, 0);
+  for (std::size_t i = 0; i < vertices.size(); i += hn::Lanes(tag)) {
+    const auto some = hn::LoadU(tag, vertices.data() + i);
+    const auto places = hn::Sub(some, hn::Set(tag, cell.first));
+    const auto own_hubs = hn::Min(hn::Add(places, hn::Set(tag, 1)), hn::Set(tag, hubs));
+    const auto added = hn::IfThenElseZero(hn::Lt(places, hn::Set(tag, cell.size)), own_hubs);
+    hn::StoreU(hn::Add(hn::LoadU(tag, counts + i), added), tag, counts + i);
+    any = hn::Or(any, hn::Lt(hn::Sub(some, hn::Set(tag, child.first)), hn::Set(tag, child.size)));
+  }
+  return !hn::AllFalse(tag, any);
+}
+
 std::uint64_t scan_plain(const std::uint64_t* a, const std::uint64_t* b, std::size_t count) {
   const Tag<std::uint64_t> tag;
   auto least = hn::Set(tag, kInfinite<std::uint64_t>);
@@ -55,7 +144,10 @@ std::uint64_t scan_plain(const std::uint64_t* a, const std::uint64_t* b, std::si
   return hn::GetLane(hn::MinOfLanes(tag, least));
 }
 
-HubScanKernels table() { return {scan<std::uint32_t>, scan<std::uint64_t>, scan_plain}; }
+template <Lane T>
+constexpr PackedRowKernels kPacked{scan<T>, scan_each<T>, add_base_scans<T>, unpack<T>};
+
+HubScanKernels table() { return {kPacked<std::uint32_t>, kPacked<std::uint64_t>, count_hubs, scan_plain}; }
 
 }  // namespace
 }  // namespace byway::kernels::HWY_NAMESPACE
@@ -77,6 +169,42 @@ std::uint64_t scalar_scan(PackedRow a, PackedRow b, std::size_t count) {
   return widen(least);
 }
 
+template <Lane T>
+void scalar_scan_each(PackedRow a, std::span<const PackedRow> rows, std::size_t count, std::uint64_t* results) {
+  for (const PackedRow row : rows) *results++ = scalar_scan<T>(a, row, count);
+}
+
+template <Lane T>
+void scalar_add_base_scans(PackedRow a, const void* const* bases, std::span<const std::uint32_t> counts,
+                           std::uint64_t* sums) {
+  for (std::size_t row = 0; row < counts.size(); ++row) {
+    T least = kInfinite<T>;
+    for (std::size_t i = 0; i < counts[row]; ++i) {
+      least = std::min<T>(least, static_cast<const T*>(a.base)[i] + a.offset[i] + static_cast<const T*>(bases[row])[i]);
+    }
+    sums[row] += widen(least);
+  }
+}
+
+template <Lane T>
+void scalar_unpack(PackedRow row, std::size_t count, std::uint64_t* results) {
+  for (std::size_t i = 0; i < count; ++i) results[i] = widen<T>(static_cast<const T*>(row.base)[i] + row.offset[i]);
+}
+
+template <Lane T>
+constexpr PackedRowKernels kScalarPacked{scalar_scan<T>, scalar_scan_each<T>, scalar_add_base_scans<T>,
+                                         scalar_unpack<T>};
+
+bool scalar_count_hubs(std::span<const std::uint32_t> vertices, VertexRange cell, std::uint32_t hubs, VertexRange child,
+                       std::uint32_t* counts) {
+  bool any = false;
+  for (std::size_t i = 0; i < vertices.size(); ++i) {
+    if (vertices[i] - cell.first < cell.size) counts[i] += std::min(vertices[i] - cell.first + 1, hubs);
+    any = any || vertices[i] - child.first < child.size;
+  }
+  return any;
+}
+
 std::uint64_t scalar_scan_plain(const std::uint64_t* a, const std::uint64_t* b, std::size_t count) {
   std::uint64_t least = kInfinite<std::uint64_t>;
   for (std::size_t i = 0; i < count; ++i) least = std::min(least, a[i] + b[i]);
@@ -86,7 +214,7 @@ std::uint64_t scalar_scan_plain(const std::uint64_t* a, const std::uint64_t* b, 
 }  // namespace
 
 HubScanKernels HubScanKernels::scalar() {
-  return {scalar_scan<std::uint32_t>, scalar_scan<std::uint64_t>, scalar_scan_plain};
+  return {kScalarPacked<std::uint32_t>, kScalarPacked<std::uint64_t>, scalar_count_hubs, scalar_scan_plain};
 }
 
 HubScanKernels HubScanKernels::simd() { return HWY_DYNAMIC_DISPATCH(table)(); }

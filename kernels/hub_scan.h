@@ -3,6 +3,7 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <span>
 
 #include "kernels/lanes.h"
 
@@ -14,12 +15,39 @@ struct PackedRow {
   const std::uint16_t* offset;
 };
 
-/// The least a[i] + b[i] for i below `count`, widened. Both may be overread.
-using HubScan = std::uint64_t (*)(PackedRow a, PackedRow b, std::size_t count);
+/// Rows may be overread. Results are widened.
+struct PackedRowKernels {
+  /// The least a[i] + b[i] for i below `count`.
+  std::uint64_t (*scan)(PackedRow a, PackedRow b, std::size_t count);
+
+  /// The scan of `a` with each of `rows`.
+  void (*scan_each)(PackedRow a, std::span<const PackedRow> rows, std::size_t count, std::uint64_t* results);
+
+  /// Adds to each sum the scan of `a` with a base row alone, over that row's own count.
+  void (*add_base_scans)(PackedRow a, const void* const* bases, std::span<const std::uint32_t> counts,
+                         std::uint64_t* sums);
+
+  /// The first `count` entries.
+  void (*unpack)(PackedRow row, std::size_t count, std::uint64_t* results);
+};
+
+struct VertexRange {
+  std::uint32_t first;
+  std::uint32_t size;
+};
+
+inline constexpr std::size_t kCountLanes = 16;
+
+/// `cell` starts with `hubs` hubs, and a vertex in it has those that do not come after it. Adds them to its count, and
+/// returns whether any vertex is in `child`. `kCountLanes` more lanes follow both arrays, with vertices in no range.
+using CountHubs = bool (*)(std::span<const std::uint32_t> vertices, VertexRange cell, std::uint32_t hubs,
+                           VertexRange child, std::uint32_t* counts);
 
 struct HubScanKernels {
-  HubScan narrow;
-  HubScan wide;
+  PackedRowKernels narrow;
+  PackedRowKernels wide;
+
+  CountHubs count_hubs;
 
   /// The least a[i] + b[i] of two plain rows, which may be overread.
   std::uint64_t (*plain)(const std::uint64_t* a, const std::uint64_t* b, std::size_t count);

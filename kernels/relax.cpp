@@ -40,10 +40,23 @@ HWY_INLINE LeastKey overall_least(hn::Vec<Wide> least, hn::Vec<Wide> least_at) {
   return {hn::GetLane(overall), hn::GetLane(hn::MinOfLanes(wide, places))};
 }
 
+// Whole vectors are stored, since a load that follows a narrower store has to wait for it.
+HWY_INLINE void make_infinite(std::uint64_t* lanes, std::size_t index) {
+  const Wide wide;
+  const std::size_t within = index % hn::Lanes(wide);
+  std::uint64_t* const vector = lanes + (index - within);
+  const auto is_index = hn::Eq(hn::Iota(wide, 0), hn::Set(wide, within));
+  hn::StoreU(hn::IfThenElse(is_index, hn::Set(wide, kInfinite<std::uint64_t>), hn::LoadU(wide, vector)), wide, vector);
+}
+
 template <Lane T>
-LeastKey relax(const BoundaryKeys& boundary, const T* row, std::uint64_t reached) {
+LeastKey relax(const BoundaryKeys& boundary, std::size_t from, const T* row, std::uint64_t reached) {
   const Wide wide;
   const auto [keys, potentials, count] = boundary;
+  if (from < count) {
+    make_infinite(keys, from);
+    make_infinite(potentials, from);
+  }
   const auto infinite = hn::Set(wide, kInfinite<std::uint64_t>);
   const auto start = hn::Set(wide, reached);
   auto least = hn::Set(Wide(), kInfinite<std::uint64_t>);
@@ -57,16 +70,29 @@ LeastKey relax(const BoundaryKeys& boundary, const T* row, std::uint64_t reached
   return overall_least(least, least_at);
 }
 
-LeastKey find_least(const BoundaryKeys& boundary) {
-  auto least = hn::Set(Wide(), kInfinite<std::uint64_t>);
-  auto least_at = hn::Zero(Wide());
-  for (std::size_t j = 0; j < boundary.count; j += hn::Lanes(Wide())) {
-    track_least(hn::LoadU(Wide(), boundary.keys + j), j, least, least_at);
+LeastKey least_but(std::uint64_t* keys, std::size_t count, std::size_t settled) {
+  const Wide wide;
+  make_infinite(keys, settled);
+  const auto infinite = hn::Set(wide, kInfinite<std::uint64_t>);
+  auto least = infinite;
+  auto least_at = hn::Zero(wide);
+  for (std::size_t j = 0; j < count; j += hn::Lanes(wide)) {
+    const auto is_counted = hn::Lt(hn::Iota(wide, 0), hn::Set(wide, count - j));
+    track_least(hn::IfThenElse(is_counted, hn::LoadU(wide, keys + j), infinite), j, least, least_at);
   }
   return overall_least(least, least_at);
 }
 
-RelaxKernels table() { return {relax<std::uint32_t>, relax<std::uint64_t>, find_least}; }
+std::size_t find(const std::uint16_t* hubs, std::size_t count, std::uint16_t hub) {
+  const hn::CappedTag<std::uint16_t, kOverreadBytes / sizeof(std::uint16_t)> tag;
+  for (std::size_t j = 0; j < count; j += hn::Lanes(tag)) {
+    const std::intptr_t found = hn::FindFirstTrue(tag, hn::Eq(hn::LoadU(tag, hubs + j), hn::Set(tag, hub)));
+    if (found >= 0) return j + found;
+  }
+  return count;
+}
+
+RelaxKernels table() { return {relax<std::uint32_t>, relax<std::uint64_t>, least_but, find}; }
 
 }  // namespace
 }  // namespace byway::kernels::HWY_NAMESPACE
@@ -78,23 +104,35 @@ namespace {
 
 HWY_EXPORT(table);
 
-LeastKey scalar_least(const BoundaryKeys& boundary) {
-  const std::uint64_t* least = std::min_element(boundary.keys, boundary.keys + boundary.count);
-  return {*least, static_cast<std::size_t>(least - boundary.keys)};
+LeastKey scalar_least(const std::uint64_t* keys, std::size_t count) {
+  const std::uint64_t* least = std::min_element(keys, keys + count);
+  return {*least, static_cast<std::size_t>(least - keys)};
 }
 
 template <Lane T>
-LeastKey scalar_relax(const BoundaryKeys& boundary, const T* row, std::uint64_t reached) {
+LeastKey scalar_relax(const BoundaryKeys& boundary, std::size_t from, const T* row, std::uint64_t reached) {
+  if (from < boundary.count) boundary.keys[from] = boundary.potentials[from] = kInfinite<std::uint64_t>;
   for (std::size_t j = 0; j < boundary.count; ++j) {
     const std::uint64_t onward = std::min(widen(row[j]) + boundary.potentials[j], kInfinite<std::uint64_t>);
     boundary.keys[j] = std::min(boundary.keys[j], reached + onward);
   }
-  return scalar_least(boundary);
+  return scalar_least(boundary.keys, boundary.count);
+}
+
+LeastKey scalar_least_but(std::uint64_t* keys, std::size_t count, std::size_t settled) {
+  keys[settled] = kInfinite<std::uint64_t>;
+  return scalar_least(keys, count);
+}
+
+std::size_t scalar_find(const std::uint16_t* hubs, std::size_t count, std::uint16_t hub) {
+  return std::find(hubs, hubs + count, hub) - hubs;
 }
 
 }  // namespace
 
-RelaxKernels RelaxKernels::scalar() { return {scalar_relax<std::uint32_t>, scalar_relax<std::uint64_t>, scalar_least}; }
+RelaxKernels RelaxKernels::scalar() {
+  return {scalar_relax<std::uint32_t>, scalar_relax<std::uint64_t>, scalar_least_but, scalar_find};
+}
 
 RelaxKernels RelaxKernels::simd() { return HWY_DYNAMIC_DISPATCH(table)(); }
 

@@ -4,7 +4,7 @@
 
 #include "engine/core/error.h"
 #include "engine/core/sort.h"
-#include "kernels/sort.h"
+#include "kernels/sorted.h"
 
 namespace byway {
 

@@ -10,12 +10,15 @@ target_sources(byway_engine PRIVATE
   build/way_up.cpp
   build/write_arrays.cpp
   front.cpp
+  query/closure_sieve.cpp
   query/decoder.cpp
   query/detour.cpp
   query/obstacle_list.cpp
   query/overlay.cpp
+  query/potentials.cpp
   query/repair.cpp
   query/search.cpp
+  query/search_trace.cpp
   query/unpack.cpp
   query/view.cpp
   scheme.cpp)

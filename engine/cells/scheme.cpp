@@ -12,12 +12,10 @@ namespace {
 
 class CellsLabels final : public Labels {
  public:
-  explicit CellsLabels(const ArraySet& arrays) : arrays_(arrays), view_(arrays), intact_(view_) {}
+  explicit CellsLabels(const ArraySet& arrays) : arrays_(arrays), view_(arrays), all_open_(make_scenario(view_, {})) {}
 
-  std::unique_ptr<Decoder> decoder() const override { return make_decoder(intact_); }
-  std::unique_ptr<Scenario> prepare(Closures shared) const override {
-    return make_scenario(intact_, std::move(shared));
-  }
+  std::unique_ptr<Decoder> decoder() const override { return all_open_->decoder(); }
+  std::unique_ptr<Scenario> prepare(Closures shared) const override { return make_scenario(view_, std::move(shared)); }
 
   void add_label(Vertex vertex, Pieces& pieces) const override {
     add_matrix(view_.root(), pieces);
@@ -103,7 +101,7 @@ class CellsLabels final : public Labels {
 
   const ArraySet& arrays_;
   View view_;
-  Repair intact_;
+  std::unique_ptr<Scenario> all_open_;
 };
 
 class CellsScheme final : public Scheme {

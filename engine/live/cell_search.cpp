@@ -139,10 +139,9 @@ class CellSearch {
       offer(add(reached.distance, steps_[step].weight), steps_[step].head);
     for (std::uint32_t lane = node.first_lane; lane != kEnd; lane = lanes_[lane].next) {
       Shortcuts& cell = shortcuts_[lanes_[lane].shortcuts];
-      keys_[lane] = potentials_[lane] = kUnreachable;
       const Distance* row = cell.matrix + std::size_t{lane - cell.first_lane} * cell.size;
-      const kernels::LeastKey least =
-          kernels_.wide({&keys_[cell.first_lane], &potentials_[cell.first_lane], cell.size}, row, reached.distance);
+      const kernels::LeastKey least = kernels_.wide({&keys_[cell.first_lane], &potentials_[cell.first_lane], cell.size},
+                                                    lane - cell.first_lane, row, reached.distance);
       if (std::exchange(cell.least, least) != least) offer(least.key, lanes_[cell.first_lane + least.index].node);
     }
   }

@@ -1,11 +1,12 @@
 #include <catch2/catch.hpp>
+#include <numeric>
 
 #include "engine/core/random.h"
 #include "kernels/hub_scan.h"
 #include "kernels/min_plus.h"
 #include "kernels/pack_rows.h"
 #include "kernels/relax.h"
-#include "kernels/sort.h"
+#include "kernels/sorted.h"
 #include "tests/support/simd_targets.h"
 
 namespace byway::kernels {
@@ -13,7 +14,7 @@ namespace {
 
 using Wide = std::uint64_t;
 using Row = std::vector<Wide>;
-constexpr std::size_t kLongest = 70;
+constexpr std::size_t kLongest = 115;
 
 /// `count` lanes, a fifth of them infinite, then `tail` up to the end of what a kernel may read.
 template <Lane T>
@@ -39,7 +40,7 @@ void compare_with_scalar_twin(const Run& run) {
 
 TEST_CASE("the vector kernels are the default, and are not the scalar ones") {
   REQUIRE(simd_enabled());
-  CHECK(active<HubScanKernels>().narrow != HubScanKernels::scalar().narrow);
+  CHECK(active<HubScanKernels>().narrow.scan != HubScanKernels::scalar().narrow.scan);
   CHECK(active<MinPlusKernels>().eliminate != MinPlusKernels::scalar().eliminate);
   CHECK(active<RelaxKernels>().narrow != RelaxKernels::scalar().narrow);
 }
@@ -82,39 +83,98 @@ TEMPLATE_TEST_CASE("hub scans match their scalar twins, and ignore what follows 
         if (bases[side][i] != kInfinite<TestType>) offsets[side][i] = static_cast<std::uint16_t>(random.next());
       }
     }
-    const HubScan scan = sizeof(TestType) == sizeof(Wide) ? kernels.wide : kernels.narrow;
+    const PackedRowKernels packed = sizeof(TestType) == sizeof(Wide) ? kernels.wide : kernels.narrow;
     const PackedRow a{bases[0].data(), offsets[0].data()};
     const PackedRow b{bases[1].data(), offsets[1].data()};
     const std::array plain{random_row<Wide>(count, 0, random), random_row<Wide>(count, 0, random)};
-    return Row{scan(a, b, count), scan(a, b, 0), kernels.plain(plain[0].data(), plain[1].data(), count)};
+    const Row single{packed.scan(a, b, count), packed.scan(a, b, 0),
+                     kernels.plain(plain[0].data(), plain[1].data(), count)};
+
+    Row each(4);
+    packed.scan_each(a, std::array{b, a}, count, each.data());
+    packed.scan_each(a, std::array{b, a}, 0, &each[2]);
+    Row sums{5, 6, 7};
+    const std::array<std::uint32_t, 3> counts{static_cast<std::uint32_t>(count), static_cast<std::uint32_t>(count / 2),
+                                              0};
+    packed.add_base_scans(a, std::array{b.base, a.base, b.base}.data(), counts, sums.data());
+    Row entries(count + kPadLanes, 9);
+    packed.unpack(a, count, entries.data());
+    return std::tuple(single, each, sums, entries);
+  });
+}
+
+TEST_CASE("counting hubs matches its scalar twin") {
+  compare_with_scalar_twin<HubScanKernels>([](HubScanKernels kernels, std::size_t count, Random& random) {
+    std::vector<std::uint32_t> vertices(count + kCountLanes, ~0U);
+    const std::uint32_t first = random.chance(0.5) ? 0 : ~0U - 400;
+    for (std::uint32_t& vertex : std::span(vertices).first(count)) vertex = first + random.below(300U);
+    std::vector<std::uint32_t> counts(vertices.size(), 3);
+    const bool goes_on = kernels.count_hubs({vertices.data(), count}, {first + 50, 200}, random.below(40U),
+                                            {first + 100, random.below(9U)}, counts.data());
+    return std::pair(counts, goes_on);
   });
 }
 
 TEST_CASE("relaxation matches its scalar twin, whatever follows the row") {
   compare_with_scalar_twin<RelaxKernels>([](RelaxKernels kernels, std::size_t count, Random& random) {
-    const Row potentials = random_row(count, kInfinite<Wide>, random);
+    Row potentials = random_row(count, kInfinite<Wide>, random);
     Row keys(potentials.size(), kInfinite<Wide>);
     const BoundaryKeys boundary{keys.data(), potentials.data(), count};
-    const std::array results{
-        kernels.least(boundary),
-        kernels.narrow(boundary, random_row<std::uint32_t>(count, ~0U, random).data(), random.below(Wide{1} << 40)),
-        kernels.wide(boundary, random_row<Wide>(count, ~Wide{0}, random).data(), random.below(Wide{30})),
-        kernels.least(boundary)};
-    for (const LeastKey& least : results) keys.insert(keys.end(), {least.key, least.index});
-    return keys;
+    const auto narrow_row = random_row<std::uint32_t>(count, ~0U, random);
+    const Row wide_row = random_row<Wide>(count, ~Wide{0}, random);
+    Row unpadded = random_row<Wide>(count, 0, random);
+    const std::array results{kernels.narrow(boundary, count, narrow_row.data(), random.below(Wide{1} << 40)),
+                             kernels.wide(boundary, random.below(count), wide_row.data(), random.below(Wide{30})),
+                             kernels.least_but(unpadded.data(), count, random.below(count))};
+    return std::tuple(results, keys, potentials, unpadded);
   });
 }
 
-TEST_CASE("the vector sort agrees with the standard one") {
+TEST_CASE("a hub is found in its own lane, and never beyond the boundary") {
+  test::with_scalar_twin_and_every_target([] {
+    std::vector<std::uint16_t> hubs(kLongest + kOverreadBytes);
+    std::iota(hubs.begin(), hubs.end(), 65'300);
+    for (std::size_t lane = 0; lane < kLongest; ++lane) {
+      REQUIRE(active<RelaxKernels>().find(hubs.data(), kLongest, hubs[lane]) == lane);
+      REQUIRE(active<RelaxKernels>().find(hubs.data(), lane, hubs[lane]) >= lane);
+    }
+  });
+}
+
+TEST_CASE("the vector sort agrees with the standard one, with repeats and with the largest numbers") {
   test::with_scalar_twin_and_every_target([] {
     Random random(1);
-    for (const std::size_t count : {0, 1, 31, 32, 100, 3000}) {
-      std::vector<std::uint32_t> numbers = random_row<std::uint32_t>(count, 0, random);
-      numbers.resize(count);
-      std::vector<std::uint32_t> expected = numbers;
-      std::ranges::sort(expected);
-      sort(numbers);
-      REQUIRE(numbers == expected);
+    for (const std::size_t count : {0, 1, 2, 15, 16, 17, 100, 512, 513}) {
+      for (const std::uint32_t limit : {1U, 5U, ~0U}) {
+        std::vector<std::uint32_t> numbers(count);
+        for (std::uint32_t& number : numbers) number = random.chance(0.1) ? ~0U : random.below(limit);
+        std::vector<std::uint32_t> expected = numbers;
+        std::ranges::sort(expected);
+        sort(numbers);
+        REQUIRE(numbers == expected);
+      }
+    }
+  });
+}
+
+TEST_CASE("a range index finds the last range that starts at or below a number") {
+  test::with_scalar_twin_and_every_target([] {
+    Random random(1);
+    RangeIndex index;
+    for (const std::size_t count : {700, 1, 15, 16, 17, 256, 257}) {
+      std::vector<std::uint32_t> starts{0};
+      while (starts.size() < count) starts.push_back(starts.back() + random.below(3U));
+      index.clear();
+      for (const std::uint32_t start : starts) index.push_back(start);
+      index.seal();
+      std::vector<std::uint32_t> numbers(starts.back() + 3);
+      std::iota(numbers.begin(), numbers.end(), ~0U);
+      std::vector<std::uint32_t> ranges(numbers.size());
+      index.locate(numbers, ranges.data());
+      for (std::uint32_t& number : numbers) {
+        number = static_cast<std::uint32_t>(std::ranges::upper_bound(starts, number) - starts.begin() - 1);
+      }
+      REQUIRE(ranges == numbers);
     }
   });
 }

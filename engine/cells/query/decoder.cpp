@@ -1,5 +1,8 @@
 #include "engine/cells/query/decoder.h"
 
+#include <mutex>
+#include <optional>
+
 #include "engine/cells/query/detour.h"
 #include "engine/cells/query/unpack.h"
 
@@ -9,33 +12,70 @@ namespace {
 /// Up to this many shared closures are cheaper to test in each query than to search round in a repair.
 constexpr std::size_t kMostClosuresToTest = 100;
 
+class CellsScenario final : public Scenario {
+ public:
+  CellsScenario(const View& view, Closures shared) : intact_(view), closures_(std::move(shared)) {
+    if (!can_test_closures()) repair();
+  }
+
+  std::unique_ptr<Decoder> decoder() const override;
+
+  const Closures& closures() const { return closures_; }
+  const Repair& intact() const { return intact_; }
+
+  bool can_test_closures() const {
+    return intact_.view().has_rows && closures_.vertices.size() + closures_.links.size() <= kMostClosuresToTest;
+  }
+
+  /// Made when first needed, since distances round a few closures do without it.
+  const Repair& repair() const {
+    const std::scoped_lock lock(repairing_);
+    if (!repair_) repair_.emplace(intact_.view(), closures_);
+    return *repair_;
+  }
+
+ private:
+  Repair intact_;
+  Closures closures_;
+  mutable std::mutex repairing_;
+  mutable std::optional<Repair> repair_;
+};
+
 class CellsDecoder final : public Decoder {
  public:
-  CellsDecoder(const Repair& intact, const Repair& repair)
-      : view_(intact.view()), repair_(repair), detours_(intact), search_(repair), unpacker_(repair) {}
+  explicit CellsDecoder(const CellsScenario& scenario) : view_(scenario.intact().view()), scenario_(scenario) {
+    if (scenario.can_test_closures()) detours_.emplace(scenario.intact());
+  }
 
   Distance distance(const Query& query) override {
-    if (is_closed(query, query.source) || is_closed(query, query.target)) return kUnreachable;
-    if (query.source == query.target) return 0;
-    const Closures& shared = repair_.closures();
-    if (!view_.has_rows || shared.vertices.size() + shared.links.size() > kMostClosuresToTest)
-      return search_to_target(query);
-    if (shared.empty()) return detours_.distance(query);
-    merged_ = query;
-    merged_.closures.add(shared);
-    return detours_.distance(merged_);
+    Distance result = 0;
+    distances({&query, 1}, {&result, 1});
+    return result;
+  }
+
+  void distances(std::span<const Query> queries, std::span<Distance> results) override {
+    if (!detours_) {
+      std::ranges::transform(queries, results.begin(), [&](const Query& query) { return search_to_target(query); });
+      return;
+    }
+    if (const Closures& shared = scenario_.closures(); !shared.empty()) {
+      for (std::size_t i = 0; i < queries.size(); ++i) (merged_[i] = queries[i]).closures.add(shared);
+      queries = std::span(merged_).first(queries.size());
+    }
+    detours_->distances(queries, results);
   }
 
   Route route(const Query& query) override {
     Route route{search_to_target(query)};
     if (route.distance == kUnreachable) return route;
+    auto& [search, unpacker] = repaired();
     route.vertices.push_back(query.source);
-    for (const OverlayStep& step : search_.path()) {
+    for (const OverlayStep& step : search.path()) {
       if (step.clique == kNoIndex) {
         route.vertices.push_back(step.to);
       } else {
-        RootPath path = search_.overlay().path_to(step.clique);
-        unpacker_.append(path, step.to, route.vertices);
+        RootPath path = search.overlay().path_to(step.clique);
+        unpacker.append(path, step.to, route.vertices);
       }
     }
     remove_loops(route.vertices);
@@ -65,53 +105,52 @@ class CellsDecoder final : public Decoder {
     }
   }
 
-  void anticipate(std::span<const Query> queries) override {
-    if (view_.has_rows) detours_.anticipate(queries);
+ private:
+  /// For all that goes by the repaired matrices.
+  struct Repaired {
+    explicit Repaired(const Repair& repair) : search(repair), unpacker(repair) {}
+
+    Search search;
+    Unpacker unpacker;
+  };
+
+  Repaired& repaired() { return repaired_ ? *repaired_ : repaired_.emplace(scenario_.repair()); }
+
+  bool is_closed(const Query& query, Vertex v) const {
+    return query.closures.closes(v) || scenario_.closures().closes(v);
   }
 
- private:
-  bool is_closed(const Query& query, Vertex v) const { return query.closures.closes(v) || repair_.closes(v); }
-
   Distance search_to_target(const Query& query) {
-    search_.start_complete(kForward, query.source, query.target, query.closures);
-    return *search_.advance();
+    if (is_closed(query, query.source) || is_closed(query, query.target)) return kUnreachable;
+    Search& search = repaired().search;
+    search.start_complete(kForward, query.source, query.target, query.closures);
+    return *search.advance();
   }
 
   void append_row(Direction direction, Vertex v, std::vector<Distance>& rows) {
     const Closures none;
-    search_.start_complete(direction, v, kNoVertex, none);
-    search_.advance();
-    search_.append_hub_distances(rows);
+    Search& search = repaired().search;
+    search.start_complete(direction, v, kNoVertex, none);
+    search.advance();
+    search.append_hub_distances(rows);
   }
 
   const View& view_;
-  const Repair& repair_;
-  DetourFinder detours_;
-  Search search_;
-  Unpacker unpacker_;
-  Query merged_;
+  const CellsScenario& scenario_;
+  std::optional<DetourFinder> detours_;
+  std::optional<Repaired> repaired_;
+  std::array<Query, kQueriesTogether> merged_;
   std::vector<Distance> source_row_;
   std::vector<Distance> target_rows_;
   std::vector<std::size_t> target_row_starts_;
 };
 
-class CellsScenario final : public Scenario {
- public:
-  CellsScenario(const Repair& intact, Closures shared) : intact_(intact), repair_(intact.view(), std::move(shared)) {}
-
-  std::unique_ptr<Decoder> decoder() const override { return std::make_unique<CellsDecoder>(intact_, repair_); }
-
- private:
-  const Repair& intact_;
-  Repair repair_;
-};
+std::unique_ptr<Decoder> CellsScenario::decoder() const { return std::make_unique<CellsDecoder>(*this); }
 
 }  // namespace
 
-std::unique_ptr<Decoder> make_decoder(const Repair& intact) { return std::make_unique<CellsDecoder>(intact, intact); }
-
-std::unique_ptr<Scenario> make_scenario(const Repair& intact, Closures shared) {
-  return std::make_unique<CellsScenario>(intact, std::move(shared));
+std::unique_ptr<Scenario> make_scenario(const View& view, Closures shared) {
+  return std::make_unique<CellsScenario>(view, std::move(shared));
 }
 
 }  // namespace byway::cells

@@ -3,14 +3,11 @@
 
 #include <memory>
 
-#include "engine/cells/query/repair.h"
+#include "engine/cells/query/view.h"
 #include "engine/labels/labels.h"
 
 namespace byway::cells {
 
-/// `intact` is the repair of no closures.
-std::unique_ptr<Decoder> make_decoder(const Repair& intact);
-
-std::unique_ptr<Scenario> make_scenario(const Repair& intact, Closures shared);
+std::unique_ptr<Scenario> make_scenario(const View& view, Closures shared);
 
 }  // namespace byway::cells

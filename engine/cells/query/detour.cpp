@@ -9,52 +9,93 @@ namespace {
 /// not to matter costs less than searching again for one that does. Among many closures, the fraction starts smaller.
 constexpr Distance kMarginDivisor = 8;
 constexpr Distance kFirstMarginDivisorAmongMany = 128;
+constexpr std::size_t kMany = 8;
 
 /// The vertices that one direction may settle before the other gets a turn.
 constexpr std::size_t kFirstTurn = 48;
 constexpr std::size_t kFirstTurnForEachObstacle = 32;
 constexpr std::size_t kLaterTurn = 32;
 
-/// Prefetching the closures of a whole group of queries would push more than this many out of the cache again.
-constexpr std::size_t kMostToAnticipate = 24;
+Distance first_margin_divisor(const Query& query) {
+  return query.closures.vertices.size() + query.closures.links.size() >= kMany ? kFirstMarginDivisorAmongMany
+                                                                               : kMarginDivisor;
+}
 
 }  // namespace
 
-void DetourFinder::anticipate(std::span<const Query> queries) {
+DetourFinder::DetourFinder(const Repair& intact)
+    : view_(intact.view()), searches_{Search(intact), Search(intact)}, lists_(kQueriesTogether, ObstacleList(view_)) {}
+
+void DetourFinder::distances(std::span<const Query> queries, std::span<Distance> results) {
+  doubts_.clear();
+  scan_open_roads(queries, results);
+  if (doubts_.empty()) return;
+  find_obstacles();
+  prefetch_root_paths();
+  for (const Doubt& doubt : doubts_) settle(doubt);
+}
+
+void DetourFinder::prefetch_row_starts(const Query& query) const {
   const auto& [outward, inward] = view_.rows;
-  anticipated_.clear();
-  const auto few_closed = [](const Query& query) {
-    return std::span(query.closures.vertices).first(std::min(query.closures.vertices.size(), kMostToAnticipate));
-  };
-  for (const Query& query : queries) {
-    outward.start.prefetch(query.source);
-    inward.start.prefetch(query.target);
-    for (const Vertex v : few_closed(query)) inward.start.prefetch(v);
+  outward.start.prefetch(query.source);
+  inward.start.prefetch(query.target);
+  for (const Vertex v : query.closures.vertices) {
+    inward.start.prefetch(v);
+    if (!view_.symmetric) outward.start.prefetch(v);
   }
+}
+
+void DetourFinder::scan_open_roads(std::span<const Query> queries, std::span<Distance> results) {
+  const auto& [outward, inward] = view_.rows;
+  for (const Query& query : queries) prefetch_row_starts(query);
+  std::array<std::uint32_t, kQueriesTogether> common_hubs{};
+  std::ranges::transform(queries, common_hubs.begin(),
+                         [&](const Query& query) { return view_.common_hubs(query.source, query.target); });
   for (const Query& query : queries) {
-    const std::uint32_t hubs = view_.common_hubs(query.source, query.target);
-    anticipated_.push_back({query.source, query.target, hubs});
-    const std::uint32_t wanted = query.closures.empty() ? hubs : std::max(hubs, 4 * RowArrays::kScanLanes);
-    outward.prefetch(outward.start[query.source], wanted);
-    inward.prefetch(inward.start[query.target], wanted);
-    for (const Vertex v : few_closed(query)) {
-      if (query.closures.vertices.size() < kFewestToSift) {
-        inward.prefetch(inward.start[v], 2 * RowArrays::kScanLanes);
-      } else {
-        inward.prefetch_base(inward.start[v], 2 * RowArrays::kScanLanes);
+    outward.prefetch_page(query.source);
+    inward.prefetch_page(query.target);
+  }
+  for (std::size_t i = 0; i < queries.size(); ++i) {
+    std::array<std::uint32_t, 2> hubs{common_hubs[i], common_hubs[i]};
+    if (!queries[i].closures.empty()) {
+      lists_[i].reset(queries[i]);
+      for (const Direction direction : {kForward, kBackward}) {
+        hubs[direction] = std::max(hubs[direction], lists_[i].most_common_hubs(direction));
       }
     }
+    outward.prefetch(queries[i].source, hubs[kForward]);
+    inward.prefetch(queries[i].target, hubs[kBackward]);
   }
-  std::ranges::reverse(anticipated_);
-  prefetch_root_paths(queries);
+  for (std::size_t i = 0; i < queries.size(); ++i) {
+    const Query& query = queries[i];
+    results[i] = view_.scan(kForward, outward.start[query.source], inward.start[query.target], common_hubs[i]);
+    if (!query.closures.empty() && results[i] != kUnreachable) doubts_.push_back({&query, &results[i], &lists_[i]});
+  }
+}
+
+// Keeps the queries that have an obstacle on a shortest path.
+void DetourFinder::find_obstacles() {
+  for (const Doubt& doubt : doubts_) doubt.obstacles->sift(*doubt.known);
+  for (const Doubt& doubt : doubts_) {
+    for (const Obstacle& obstacle : doubt.obstacles->candidates())
+      view_.rows[kBackward].prefetch_page(obstacle.ends[0]);
+  }
+  for (const Doubt& doubt : doubts_) doubt.obstacles->prefetch_unmeasured();
+  for (Doubt& doubt : doubts_) {
+    const Distance known = *doubt.known;
+    if (!doubt.obstacles->any_within(known)) continue;
+    doubt.active = doubt.obstacles->activate_within(known + known / first_margin_divisor(*doubt.query));
+  }
+  std::erase_if(doubts_, [](const Doubt& doubt) { return doubt.active.empty(); });
 }
 
 // Walking one path is a chain of cache misses, but many paths walked in step share them.
-void DetourFinder::prefetch_root_paths(std::span<const Query> queries) {
+void DetourFinder::prefetch_root_paths() {
   walkers_.clear();
-  for (const Query& query : queries) {
-    if (query.closures.vertices.size() >= kFewestToSift) continue;
-    for (const Vertex v : query.closures.vertices) walkers_.push_back({v, 0});
+  for (const Doubt& doubt : doubts_) {
+    for (const Obstacle& obstacle : doubt.active.first(std::min(doubt.active.size(), kMany))) {
+      walkers_.push_back({obstacle.ends[0], 0});
+    }
   }
   while (!walkers_.empty()) {
     std::size_t walking = 0;
@@ -70,25 +111,16 @@ void DetourFinder::prefetch_root_paths(std::span<const Query> queries) {
   }
 }
 
-std::uint32_t DetourFinder::common_hubs(const Query& query) {
-  while (!anticipated_.empty()) {
-    const Pair next = anticipated_.back();
-    anticipated_.pop_back();
-    if (next.source == query.source && next.target == query.target) return next.common_hubs;
+void DetourFinder::settle(const Doubt& doubt) {
+  const Query& query = *doubt.query;
+  // A closed endpoint lies on every path, so it always comes this far.
+  const bool is_end_closed = query.closures.closes(query.source) || query.closures.closes(query.target);
+  Distance known = is_end_closed ? kUnreachable : search_round(query, doubt.active);
+  for (Distance divisor = first_margin_divisor(query); known != kUnreachable && doubt.obstacles->any_within(known);) {
+    divisor = std::max(divisor / 4, kMarginDivisor);
+    known = search_round(query, doubt.obstacles->activate_within(known + known / divisor));
   }
-  return view_.common_hubs(query.source, query.target);
-}
-
-Distance DetourFinder::distance(const Query& query) {
-  Distance known = view_.scan(kForward, view_.rows[kForward].start[query.source],
-                              view_.rows[kBackward].start[query.target], common_hubs(query));
-  if (query.closures.empty() || known == kUnreachable) return known;
-  obstacles_.reset(query);
-  Distance divisor = obstacles_.is_sifted() ? kFirstMarginDivisorAmongMany : kMarginDivisor;
-  for (; known != kUnreachable && obstacles_.any_within(known); divisor = std::max(divisor / 4, kMarginDivisor)) {
-    known = search_round(query, obstacles_.activate_within(known + known / divisor));
-  }
-  return known;
+  *doubt.known = known;
 }
 
 Distance DetourFinder::search_round(const Query& query, std::span<const Obstacle> obstacles) {

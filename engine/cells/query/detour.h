@@ -12,20 +12,18 @@ namespace byway::cells {
 
 class DetourFinder {
  public:
-  explicit DetourFinder(const Repair& intact)
-      : view_(intact.view()), searches_{Search(intact), Search(intact)}, obstacles_(view_) {}
+  explicit DetourFinder(const Repair& intact);
 
-  /// Fetches the rows that these queries will start with. Their cache misses then overlap.
-  void anticipate(std::span<const Query> queries);
-
-  /// The endpoints differ and are open.
-  Distance distance(const Query& query);
+  /// For at most `kQueriesTogether`. They take each step together, so that their cache misses overlap.
+  void distances(std::span<const Query> queries, std::span<Distance> results);
 
  private:
-  struct Pair {
-    Vertex source;
-    Vertex target;
-    std::uint32_t common_hubs;
+  /// A query with closures, whose endpoints are connected without them.
+  struct Doubt {
+    const Query* query;
+    Distance* known;  ///< A lower bound, until it is the answer.
+    ObstacleList* obstacles;
+    std::span<const Obstacle> active;
   };
 
   struct Walker {
@@ -33,14 +31,17 @@ class DetourFinder {
     std::uint32_t cell;
   };
 
-  void prefetch_root_paths(std::span<const Query> queries);
-  std::uint32_t common_hubs(const Query& query);
+  void prefetch_row_starts(const Query& query) const;
+  void scan_open_roads(std::span<const Query> queries, std::span<Distance> results);
+  void find_obstacles();
+  void prefetch_root_paths();
+  void settle(const Doubt& doubt);
   Distance search_round(const Query& query, std::span<const Obstacle> obstacles);
 
   const View& view_;
   std::array<Search, 2> searches_;
-  ObstacleList obstacles_;
-  std::vector<Pair> anticipated_;  ///< The next to come is last.
+  std::vector<ObstacleList> lists_;  ///< By query.
+  std::vector<Doubt> doubts_;
   std::vector<Walker> walkers_;
 };
 

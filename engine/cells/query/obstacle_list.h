@@ -1,25 +1,27 @@
-// A query's closures, and how near each comes to its shortest path.
+// A query's closures, and how near each comes to its shortest path. Each step starts to fetch what the next one reads.
 #pragma once
 
 #include <vector>
 
+#include "engine/cells/query/closure_sieve.h"
 #include "engine/cells/query/obstacle.h"
-#include "engine/cells/query/view.h"
-#include "engine/labels/labels.h"
 
 namespace byway::cells {
 
-/// From this many, closures are first sifted by their rows' bases.
-inline constexpr std::size_t kFewestToSift = 8;
-
 class ObstacleList {
  public:
-  explicit ObstacleList(const View& view) : view_(view) {}
+  explicit ObstacleList(const View& view) : view_(view), sieve_(view) {}
 
-  /// Starts with none active.
+  /// Starts with none active. The query must outlive its use here.
   void reset(const Query& query);
 
-  bool is_sifted() const { return obstacles_.size() >= kFewestToSift; }
+  std::uint32_t most_common_hubs(Direction direction) const { return sieve_.most_common_hubs(direction); }
+
+  /// Sets aside the closed vertices that no trip of at most `length` can pass.
+  void sift(Distance length);
+
+  /// Those that are left.
+  std::span<const Obstacle> candidates() const { return obstacles_; }
 
   /// Whether a trip of at most `length` can pass an obstacle that is not yet active.
   bool any_within(Distance length) { return gather_within(length) > 0; }
@@ -27,17 +29,24 @@ class ObstacleList {
   /// Makes those active, and returns all that are, sorted by `through`.
   std::span<const Obstacle> activate_within(Distance length);
 
+  void prefetch_unmeasured() const;
+
  private:
-  void count_common_hubs(Direction direction, std::span<Obstacle> vertices) const;
-  void sift();
-  void measure(std::span<Obstacle> obstacles) const;
+  /// Fewer closed vertices are measured without sifting.
+  static constexpr std::size_t kFewestToSift = 4;
+
+  bool is_sifted() const { return query_->closures.vertices.size() >= kFewestToSift; }
+  void nominate_within(Distance length);
+  void measure(Obstacle& obstacle) const;
   std::size_t gather_within(Distance length);
 
   const View& view_;
-  std::array<Vertex, 2> endpoints_{};
+  const Query* query_ = nullptr;
   std::array<RowStart, 2> endpoint_rows_{};
+  ClosureSieve sieve_;
+  Distance nominated_within_ = 0;
 
-  // The active ones come first, then the rest of those that are measured. The others have lower bounds only.
+  // The active ones come first, then the rest of those that are measured.
   std::vector<Obstacle> obstacles_;
   std::size_t active_ = 0;
   std::size_t measured_ = 0;

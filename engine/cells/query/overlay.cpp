@@ -5,23 +5,19 @@
 namespace byway::cells {
 
 constexpr std::uint32_t kLineEntries = 16;
-constexpr std::uint64_t kLargestPrefetchedMatrix = 100;
 
 void Overlay::open(std::span<const Vertex> spoilers, const Endpoint& start, const Endpoint& goal) {
+  spoilers_ = spoilers.data();
   start_ = start;
   goal_ = goal;
   cells_.clear();
   firsts_.clear();
+  opened_firsts_.clear();
+  clique_cells_.clear();
   slot_count_ = 0;
   add(view_.root(), kNoIndex, spoilers);
-  const ArcArrays& arcs = view_.arcs[start.outward];
-  for (const OverlayCell& cell : cells_) {
-    if (cell.is_clique()) continue;
-    const ArcIndex first_arc = arcs.first_arc[cell.place.first];
-    arcs.neighbour.prefetch(first_arc);
-    arcs.neighbour.prefetch(first_arc + kLineEntries);
-    arcs.weight.prefetch(first_arc);
-  }
+  firsts_.seal();
+  prefetch();
 }
 
 void Overlay::add(const Place& place, std::uint32_t parent, std::span<const Vertex> spoilers) {
@@ -29,14 +25,18 @@ void Overlay::add(const Place& place, std::uint32_t parent, std::span<const Vert
   const bool has_goal = place.contains(goal_.vertex);
   const bool opened = !spoilers.empty() || (has_start && (has_goal || !is_clear(place, start_))) ||
                       (has_goal && !is_clear(place, goal_));
-  const std::uint32_t goal_hubs = has_goal             ? place.hubs_shared_with(goal_.vertex)
-                                  : parent == kNoIndex ? 0
-                                                       : cells_[parent].goal_hubs;
   const auto index = static_cast<std::uint32_t>(cells_.size());
-  cells_.push_back({place, parent, opened ? slot_count_ : kNoIndex, goal_hubs});
+  std::uint32_t chain_top = index;
+  if (parent != kNoIndex) {
+    OverlayCell& above = cells_[parent];
+    if (above.first_slot + above.place.separator_size() == slot_count_) chain_top = above.chain_top;
+    if (index != parent + 1) above.right = index;
+  }
+  cells_.push_back({place, parent, opened ? slot_count_ : kNoIndex, chain_top,
+                    static_cast<std::uint32_t>(spoilers.data() - spoilers_), kNoIndex});
   firsts_.push_back(place.first);
-  prefetch(place, opened);
-  if (!opened) return;
+  if (!opened) return clique_cells_.push_back(&view_.cells[place.index]);
+  if (place.separator_size() > 0) opened_firsts_.push_back(place.first);
 
   slot_count_ += place.separator_size();
   for (int side = 0; side < 2 && !view_.is_leaf(place); ++side) {
@@ -46,18 +46,25 @@ void Overlay::add(const Place& place, std::uint32_t parent, std::span<const Vert
   }
 }
 
-// A search is mostly waiting for memory, so what it may need is asked for as soon as the address is known.
-void Overlay::prefetch(const Place& place, bool opened) const {
-  if (opened) {
-    view_.arcs[start_.outward].first_arc.prefetch(place.first);
-    if (view_.has_rows) view_.rows[start_.outward].start.prefetch(place.first);
-    return;
+// Asks for what the search may need. The first touch of a page waits for its address, so the loops are tight.
+void Overlay::prefetch() const {
+  const ArcArrays& arcs = view_.arcs[start_.outward];
+  const RowArrays& rows = view_.rows[start_.outward];
+  for (const Vertex first : opened_firsts_) {
+    arcs.first_arc.prefetch(first);
+    if (view_.has_rows) rows.start.prefetch(first);
   }
-  const Cell& cell = view_.cells[place.index];
-  view_.boundaries.prefetch(cell.boundary_begin);
-  if (cell.matrix_size() > kLargestPrefetchedMatrix) return;
-  for (std::uint64_t entry = 0; entry < cell.matrix_size(); entry += kLineEntries)
-    view_.matrices.prefetch(cell.matrix_begin() + entry);
+  for (const Cell* cell : clique_cells_) {
+    view_.boundaries.prefetch(cell->boundary_begin);
+    view_.matrices.prefetch(cell->matrix_begin());
+  }
+  for (const Vertex first : opened_firsts_) {
+    const ArcIndex first_arc = arcs.first_arc[first];
+    arcs.neighbour.prefetch(first_arc);
+    arcs.neighbour.prefetch(first_arc + kLineEntries);
+    arcs.weight.prefetch(first_arc);
+    if (view_.has_rows) rows.prefetch_page(first);
+  }
 }
 
 bool Overlay::is_clear(const Place& place, const Endpoint& endpoint) const {

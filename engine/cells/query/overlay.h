@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "engine/cells/query/view.h"
+#include "kernels/sorted.h"
 
 namespace byway::cells {
 
@@ -14,9 +15,14 @@ struct OverlayCell {
   Place place;
   std::uint32_t parent;
   std::uint32_t first_slot;  ///< Of its separator. `kNoIndex` for a clique.
-  std::uint32_t goal_hubs;   ///< How many hubs down to this cell's last are also the goal's.
+
+  /// Slots and hubs rise in step down a chain of opened cells. This is the first cell of this one's chain.
+  std::uint32_t chain_top;
+  std::uint32_t first_spoiler;  ///< The index of the first spoiler from `place.first` up.
+  std::uint32_t right;          ///< The second child, if there are two. The first one follows its parent.
 
   bool is_clique() const { return first_slot == kNoIndex; }
+  std::uint32_t slot_of(Vertex v) const { return first_slot + (v - place.first); }
 };
 
 /// An endpoint of a search. A cell around it stays a clique if its whole boundary is nearer than `clear_radius`:
@@ -40,12 +46,12 @@ class Overlay {
 
   /// The opened cell whose separator holds `v`, or else the clique that contains it.
   std::uint32_t locate(Vertex v) const {
-    std::uint32_t low = 0;
-    for (auto count = static_cast<std::uint32_t>(firsts_.size()); count > 1; count -= count / 2) {
-      low += firsts_[low + count / 2] <= v ? count / 2 : 0;
-    }
-    return low;
+    std::uint32_t cell = 0;
+    locate({&v, 1}, &cell);
+    return cell;
   }
+
+  void locate(std::span<const Vertex> vertices, std::uint32_t* cells) const { firsts_.locate(vertices, cells); }
 
   /// How many hubs `v` shares with the vertices of an opened cell, down to that cell's last.
   std::uint32_t shared_hubs(std::uint32_t cell, Vertex v) const {
@@ -57,15 +63,20 @@ class Overlay {
 
  private:
   void add(const Place& place, std::uint32_t parent, std::span<const Vertex> spoilers);
-  [[gnu::always_inline]] inline void prefetch(const Place& place, bool opened) const;
+  void prefetch() const;
   bool is_clear(const Place& place, const Endpoint& endpoint) const;
 
   const View& view_;
+  const Vertex* spoilers_ = nullptr;
   Endpoint start_;
   Endpoint goal_;
   std::vector<OverlayCell> cells_;  ///< In preorder, without empty cells.
-  std::vector<Vertex> firsts_;
+  kernels::RangeIndex firsts_;
   std::uint32_t slot_count_ = 0;
+
+  // For `prefetch`.
+  std::vector<Vertex> opened_firsts_;
+  std::vector<const Cell*> clique_cells_;
 };
 
 }  // namespace byway::cells

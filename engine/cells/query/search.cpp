@@ -5,11 +5,41 @@
 namespace byway::cells {
 namespace {
 
-constexpr auto kLater = [](const auto& a, const auto& b) { return a.key > b.key; };
+/// A search tests each new key for a clear way to the goal until it has settled this many. After that it waits for
+/// ties.
+constexpr std::size_t kShortSearch = 12;
+constexpr std::uint32_t kTiesForEachTest = 3;
 
-[[noreturn]] void report_damage() { throw DamagedLabels("the labels are damaged: a boundary does not match its cell"); }
+/// Room for an overlay round a few closures, so that the first queries need not stop for fresh memory.
+constexpr std::size_t kUsualCells = 128;
+constexpr std::size_t kUsualSlots = 512;
 
 }  // namespace
+
+void Search::report_damage() { throw DamagedLabels("the labels are damaged: a boundary does not match its cell"); }
+
+Search::Search(const Repair& repair)
+    : repair_(repair), view_(repair.view()), overlay_(view_), potentials_(view_, overlay_) {
+  make_room(kUsualCells, kUsualSlots);
+  make_room_for_lanes(kUsualSlots);
+}
+
+void Search::make_room(std::size_t cells, std::size_t slots) {
+  grow_to(groups_, cells);
+  queue_.reset(cells);
+  potentials_.make_room(cells, slots);
+  grow_to(slot_potentials_, slots + kernels::kPadLanes);
+  grow_to(slot_keys_, slots + kernels::kPadLanes);
+  grow_to(slot_tails_, slots);
+  grow_to(slot_cells_, slots);
+}
+
+void Search::make_room_for_lanes(std::size_t lanes) {
+  if (lanes <= lane_keys_.size()) return;
+  grow_to(lane_keys_, lanes);
+  grow_to(lane_potentials_, lanes);
+  grow_to(lane_slots_, lanes);
+}
 
 void Search::start_guided(Direction direction, Vertex start, Vertex goal, const Closures& closures,
                           std::span<const Obstacle> obstacles) {
@@ -18,18 +48,12 @@ void Search::start_guided(Direction direction, Vertex start, Vertex goal, const 
   for (const Obstacle& obstacle : obstacles) spoilers_.push_back(std::max(obstacle.ends[0], obstacle.ends[1]));
   std::sort(spoilers_.begin(), spoilers_.end());
   begin(direction, start, goal, closures, nearest_approaches(obstacles));
-  for (const Obstacle& obstacle : obstacles) {
-    if (obstacle.is_vertex()) close(obstacle.ends[0]);
-  }
-  seed(start);
 }
 
 void Search::start_complete(Direction direction, Vertex start, Vertex goal, const Closures& closures) {
   obstacles_ = {};
   spoilers_ = spoiling_vertices(closures);
   begin(direction, start, goal, closures, {0, 0});
-  for (const Vertex v : closures.vertices) close(v);
-  seed(start);
 }
 
 void Search::begin(Direction direction, Vertex start, Vertex goal, const Closures& closures,
@@ -39,111 +63,158 @@ void Search::begin(Direction direction, Vertex start, Vertex goal, const Closure
   goal_ = goal;
   closures_ = &closures;
   has_potentials_ = view_.has_rows && goal != kNoVertex;
-  if (has_potentials_) goal_row_ = view_.rows[opposite(direction)].start[goal];
+  has_closed_links_ = !closures.links.empty() || !repair_.closures().links.empty();
+  clear_potential_ = clear_radii[opposite(direction)];
   last_blocker_ = 0;
-  settled_count_ = 0;
+  last_key_ = 0;
+  ties_ = 0;
   overlay_.open(spoilers_, {start, direction, clear_radii[direction]},
                 {goal, opposite(direction), clear_radii[opposite(direction)]});
+  if (has_potentials_) potentials_.aim(direction, goal);
 
-  const std::span<const OverlayCell> cells = overlay_.cells();
-  slots_.resize(overlay_.slot_count());
-  cliques_.assign(cells.size(), {});
-  for (std::uint32_t cell = 0; cell < cells.size(); ++cell) {
-    if (cells[cell].is_clique()) continue;
-    std::fill_n(slots_.begin() + cells[cell].first_slot, cells[cell].place.separator_size(),
-                Slot{kUnknown, kUnreachable, cell, kNoIndex, kNoIndex, kNoIndex});
-  }
-  lane_keys_.clear();
-  lane_potentials_.clear();
-  lane_slots_.clear();
-  heap_.clear();
-}
-
-void Search::close(Vertex v) {
-  const OverlayCell& cell = overlay_.cells()[overlay_.locate(v)];
-  slots_[cell.first_slot + (v - cell.place.first)].potential = kUnreachable;
+  const std::size_t cell_count = overlay_.cells().size();
+  make_room(cell_count, overlay_.slot_count());
+  for (Group& group : std::span(groups_).first(cell_count)) group.readiness = Readiness::kUntouched;
+  settled_.clear();
+  lane_count_ = 0;
+  seed(start);
 }
 
 void Search::seed(Vertex start) {
-  const std::uint32_t index = overlay_.locate(start);
-  const OverlayCell& cell = overlay_.cells()[index];
-  if (!cell.is_clique()) return relax_arc(kNoIndex, cell.first_slot + (start - cell.place.first), 0);
+  const std::uint32_t cell = overlay_.locate(start);
+  if (!overlay_.cells()[cell].is_clique()) return relax_arc(kNoIndex, cell, start, 0);
 
-  cliques_[index].matrix = repair_.matrix(cell.place.index);
-  enter(index);
-  const std::span<const Hub> boundary = cliques_[index].matrix.boundary;
+  Group& clique = groups_[cell];
+  clique.matrix = repair_.matrix(overlay_.cells()[cell].place.index);
+  enter(cell);
+  const std::span<const Hub> boundary = clique.matrix.boundary;
   if (boundary.empty()) return;
   const RowArrays& rows = view_.rows[direction_];
-  scratch_row_.resize(kernels::padded(boundary.size()));
+  grow_to(scratch_row_, kernels::padded(boundary.size()));
   std::ranges::transform(boundary, scratch_row_.begin(),
                          [&, row = rows.start[start]](Hub hub) { return rows.entry(row, hub); });
-  offer(index, kernels_.wide(lanes_of(cliques_[index]), scratch_row_.data(), 0));
+  offer(cell, kernels_.wide(lanes_of(clique), kNoIndex, scratch_row_.data(), 0));
+}
+
+void Search::announce(std::uint32_t cell) {
+  if (groups_[cell].readiness != Readiness::kUntouched) return;
+  if (cell != 0) announce(overlay_.cells()[cell].parent);
+  groups_[cell].readiness = Readiness::kAnnounced;
+  if (has_potentials_) potentials_.announce(cell);
+}
+
+// Gives an opened cell, and those above it, their potentials. The search usually goes on into the opened children,
+// whose rows then have time to arrive.
+void Search::prepare(std::uint32_t index) {
+  const std::span<const OverlayCell> cells = overlay_.cells();
+  const OverlayCell& cell = cells[index];
+  announce(index);
+  if (index != 0 && groups_[cell.parent].readiness != Readiness::kReady) prepare(cell.parent);
+  groups_[index].readiness = Readiness::kReady;
+  for (const std::uint32_t child : {index + 1, cell.right}) {
+    if (child < cells.size() && !cells[child].is_clique() && cells[child].parent == index) announce(child);
+  }
+
+  const Place& place = cell.place;
+  Distance* const potentials = slot_potentials_.data() + cell.first_slot;
+  std::fill_n(slot_keys_.begin() + cell.first_slot, place.separator_size(), kUnreachable);
+  std::fill_n(slot_cells_.begin() + cell.first_slot, place.separator_size(), index);
+  if (has_potentials_) {
+    potentials_.compute(index, potentials);
+  } else {
+    std::fill_n(potentials, place.separator_size(), 0);
+  }
+  for (const Vertex v : std::span(spoilers_).subspan(cell.first_spoiler)) {
+    if (v >= place.separator_end) break;
+    if (closures_->closes(v)) potentials[v - place.first] = kUnreachable;
+  }
+  if (repair_.closures().vertices.empty()) return;
+  for (Vertex v = place.first; v < place.separator_end; ++v) {
+    if (repair_.closes(v)) potentials[v - place.first] = kUnreachable;
+  }
+}
+
+// Lays out the lanes of a clique whose matrix is known.
+void Search::enter(std::uint32_t index) {
+  const OverlayCell* const cells = overlay_.cells().data();
+  const OverlayCell* chain_end = &cells[cells[index].parent];
+  if (groups_[cells[index].parent].readiness != Readiness::kReady) prepare(cells[index].parent);
+  Group& clique = groups_[index];
+  clique.readiness = Readiness::kReady;
+  clique.first_lane = lane_count_;
+  const std::span<const Hub> boundary = clique.matrix.boundary;
+  lane_count_ += static_cast<std::uint32_t>(kernels::padded(boundary.size()));
+  make_room_for_lanes(lane_count_ + kernels::kPadLanes);
+
+  Distance* const keys = lane_keys_.data() + clique.first_lane;
+  Distance* const potentials = lane_potentials_.data() + clique.first_lane;
+  std::uint32_t* const slots = lane_slots_.data() + clique.first_lane;
+  std::fill_n(keys + boundary.size(), kernels::kPadLanes, kUnreachable);
+  std::fill_n(potentials + boundary.size(), kernels::kPadLanes, kUnreachable);
+  const Distance* const slot_potentials = slot_potentials_.data();
+  for (std::size_t left = boundary.size(); left > 0; chain_end = &cells[cells[chain_end->chain_top].parent]) {
+    const OverlayCell& top = cells[chain_end->chain_top];
+    const std::uint32_t hub_begin = top.place.hub_begin;
+    const std::uint32_t hub_count = chain_end->place.hub_end() - hub_begin;
+    const std::uint32_t first_slot = top.first_slot;
+    for (; left > 0 && boundary[left - 1] - hub_begin < hub_count; --left) {
+      const std::uint32_t slot = first_slot + (boundary[left - 1] - hub_begin);
+      slots[left - 1] = slot;
+      keys[left - 1] = kUnreachable;
+      potentials[left - 1] = slot_potentials[slot];
+    }
+    if (top.parent != kNoIndex) continue;
+    if (left > 0) report_damage();
+    break;
+  }
 }
 
 std::optional<Distance> Search::advance(std::size_t budget) {
-  while (!heap_.empty()) {
+  for (Distance key = queue_.least(); key != kUnreachable; key = queue_.least()) {
     if (budget == 0) return std::nullopt;
-    std::pop_heap(heap_.begin(), heap_.end(), kLater);
-    const Waiting next = heap_.back();
-    heap_.pop_back();
-    Slot& slot = slots_[next.slot];
-    std::size_t lane = 0;
-    if (next.clique != kNoIndex) {
-      const Clique& clique = cliques_[next.clique];
-      lane = clique.least.index;
-      if (clique.least.key != next.key || lane_slots_[clique.first_lane + lane] != next.slot) continue;
-    }
-    if (!slot.is_settled()) {
-      --budget;
-      slot.key = next.key - slot.potential;
-      slot.via = next.clique;
-      slot.order = settled_count_++;
-      last_settled_ = next.slot;
-      if (vertex_of(next.slot) == goal_ || (!obstacles_.empty() && is_clear(next.slot, next.key))) return next.key;
-      slot.potential = kUnreachable;
-      expand(next.slot);
-    }
-    // A one-way arc can lead out of a clique at a vertex that has none back in.
-    if (next.clique != kNoIndex && cliques_[next.clique].relaxed_from != next.slot) {
-      retire_lane(cliques_[next.clique], lane);
-      offer(next.clique, kernels_.least(lanes_of(cliques_[next.clique])));
-    }
+    const std::uint32_t cell = queue_.winner();
+    const Group& group = groups_[cell];
+    const bool is_clique = overlay_.cells()[cell].is_clique();
+    const std::uint32_t slot = is_clique ? lane_slots_[group.first_lane + group.least_lane]
+                                         : overlay_.cells()[cell].first_slot + group.least_lane;
+    const Distance potential = slot_potentials_[slot];
+    if (!is_clique || potential == kUnreachable) drop_least(cell);
+    if (potential == kUnreachable) continue;
+
+    --budget;
+    settled_.push_back({key - potential, slot, cell});
+    const Vertex v = vertex_of(slot);
+    if (v == goal_ || (!obstacles_.empty() && is_clear(slot, v, key))) return key;
+    slot_potentials_[slot] = kUnreachable;
+    expand(slot, v, key - potential);
   }
   return kUnreachable;
 }
 
 Vertex Search::vertex_of(std::uint32_t slot) const {
-  const OverlayCell& cell = overlay_.cells()[slots_[slot].cell];
+  const OverlayCell& cell = overlay_.cells()[slot_cells_[slot]];
   return cell.place.first + (slot - cell.first_slot);
 }
 
-Distance Search::hub_distance(std::uint32_t cell, Vertex v, Vertex other, RowStart other_row,
-                              std::uint32_t shared_hubs) const {
+// Saying no is always safe, but for the vertices round the goal's clique, which `clear_potential_` covers.
+bool Search::is_clear(std::uint32_t slot, Vertex v, Distance key) {
+  const Distance potential = slot_potentials_[slot];
+  if (potential < clear_potential_) return true;
+  // Once the key is the answer, it stays the same all the way to the goal. A long search waits for that sign.
+  ties_ = std::exchange(last_key_, key) == key ? ties_ + 1 : 0;
+  if (ties_ % kTiesForEachTest != (settled_.size() <= kShortSearch ? 0 : kTiesForEachTest - 1)) return false;
+
+  const std::uint32_t cell = slot_cells_[slot];
   const Place& place = overlay_.cells()[cell].place;
-  if (place.contains(other) && place.hub_of(v) < shared_hubs)
-    return view_.rows[opposite(direction_)].entry(other_row, place.hub_of(v));
-  return view_.scan(direction_, view_.rows[direction_].start[v], other_row, shared_hubs);
-}
-
-Distance Search::potential(std::uint32_t index) {
-  Slot& slot = slots_[index];
-  if (slot.potential != kUnknown) return slot.potential;
-  const Vertex v = vertex_of(index);
-  if (repair_.closes(v)) return slot.potential = kUnreachable;
-  if (!has_potentials_) return slot.potential = 0;
-  return slot.potential = hub_distance(slot.cell, v, goal_, goal_row_, overlay_.cells()[slot.cell].goal_hubs);
-}
-
-bool Search::is_clear(std::uint32_t index, Distance key) {
-  const Slot& slot = slots_[index];
-  const Vertex v = vertex_of(index);
   const Direction back = opposite(direction_);
   const auto blocks = [&](const Obstacle& obstacle) {
     const Distance onward = obstacle.weight + obstacle.approach[back];
-    if (onward > slot.potential) return false;
+    if (onward > potential) return false;
     const Vertex end = obstacle.ends[direction_];
-    return hub_distance(slot.cell, v, end, view_.rows[back].start[end], overlay_.shared_hubs(slot.cell, end)) <=
-           slot.potential - onward;
+    const RowStart row = view_.rows[back].start[end];
+    if (place.contains(end) && v <= end) return view_.rows[back].entry(row, place.hub_of(v)) <= potential - onward;
+    return view_.scan(direction_, view_.rows[direction_].start[v], row,
+                      std::min(overlay_.shared_hubs(cell, end), place.hub_of(v) + 1)) <= potential - onward;
   };
   if (blocks(obstacles_[last_blocker_])) return false;
   for (std::size_t i = 0; i < obstacles_.size() && obstacles_[i].through <= key; ++i) {
@@ -154,160 +225,100 @@ bool Search::is_clear(std::uint32_t index, Distance key) {
   return true;
 }
 
-void Search::expand(std::uint32_t slot) {
+void Search::expand(std::uint32_t slot, Vertex v, Distance distance) {
   const std::span<const OverlayCell> cells = overlay_.cells();
-  const Vertex v = vertex_of(slot);
-  const std::uint32_t hub = cells[slots_[slot].cell].place.hub_of(v);
-  const bool has_closed_links = !closures_->links.empty() || !repair_.closures().links.empty();
+  const std::uint32_t hub = cells[slot_cells_[slot]].place.hub_of(v);
   const ArcList arcs = view_.arcs[direction_].of(v);
+  grow_to(head_cells_, arcs.neighbours.size());
+  overlay_.locate(arcs.neighbours, head_cells_.data());
+  // The cliques' rows are asked for in one pass and relaxed in another, so that their cache misses overlap.
+  std::size_t cliques = 0;
   for (std::size_t a = 0; a < arcs.neighbours.size(); ++a) {
     const Vertex w = arcs.neighbours[a];
-    const std::uint32_t index = overlay_.locate(w);
+    const std::uint32_t index = head_cells_[a];
     const OverlayCell& cell = cells[index];
     if (cell.is_clique()) {
-      if (cliques_[index].relaxed_from != slot) relax_clique(index, slot, hub);
+      if (cliques > 0 && head_cells_[cliques - 1] == index) continue;
+      head_cells_[cliques++] = index;
+      find_lane(index, hub);
       continue;
     }
     if (!cell.place.separates(w)) report_damage();
     Distance weight = arcs.weights[a];
-    if (has_closed_links) {
+    if (has_closed_links_) {
       const auto [tail, head] = direction_ == kForward ? std::pair(v, w) : std::pair(w, v);
       weight = std::max(closures_->weight_of(tail, head, weight), repair_.closures().weight_of(tail, head, weight));
     }
-    relax_arc(slot, cell.first_slot + (w - cell.place.first), add(slots_[slot].key, weight));
+    relax_arc(slot, index, w, add(distance, weight));
   }
+  for (const std::uint32_t clique : std::span(head_cells_).first(cliques)) relax_clique(clique, distance);
 }
 
-void Search::relax_arc(std::uint32_t from, std::uint32_t to, Distance reached) {
-  const Distance key = add(reached, potential(to));
-  Slot& slot = slots_[to];
-  if (key >= slot.key) return;
-  slot.key = key;
-  slot.from = from;
-  push({key, to, kNoIndex});
+void Search::relax_arc(std::uint32_t from, std::uint32_t cell, Vertex to, Distance reached) {
+  if (groups_[cell].readiness != Readiness::kReady) prepare(cell);
+  const std::uint32_t slot = overlay_.cells()[cell].slot_of(to);
+  const Distance key = add(reached, slot_potentials_[slot]);
+  if (key >= slot_keys_[slot]) return;
+  slot_keys_[slot] = key;
+  slot_tails_[slot] = from;
+  if (key > queue_.key_of(cell)) return;
+  groups_[cell].least_lane = slot - overlay_.cells()[cell].first_slot;
+  queue_.set(cell, key);
 }
 
-void Search::relax_clique(std::uint32_t cell, std::uint32_t from, std::uint32_t hub) {
-  Clique& clique = cliques_[cell];
-  const bool is_new = clique.first_lane == kNoIndex;
-  if (is_new) clique.matrix = repair_.matrix(overlay_.cells()[cell].place.index);
-  clique.relaxed_from = from;
+void Search::find_lane(std::uint32_t cell, std::uint32_t hub) {
+  Group& clique = groups_[cell];
+  if (clique.readiness != Readiness::kReady) clique.matrix = repair_.matrix(overlay_.cells()[cell].place.index);
+  const std::span<const Hub> boundary = clique.matrix.boundary;
+  const std::size_t lane = kernels_.find(boundary.data(), boundary.size(), static_cast<Hub>(hub));
+  if (lane >= boundary.size()) report_damage();
+  clique.settled_lane = static_cast<std::uint32_t>(lane);
+  clique.matrix.prefetch_row(lane);
+}
+
+void Search::relax_clique(std::uint32_t cell, Distance reached) {
+  Group& clique = groups_[cell];
+  if (clique.readiness != Readiness::kReady) enter(cell);
   const CellMatrix& matrix = clique.matrix;
   const std::size_t size = matrix.boundary.size();
-  std::size_t index = 0;
-  for (std::size_t count = size; count > 1; count -= count / 2)
-    index += matrix.boundary[index + count / 2] <= hub ? count / 2 : 0;
-  if (size == 0 || matrix.boundary[index] != hub) report_damage();
-  if (is_new) {
-    matrix.prefetch_row(index);
-    enter(cell);
-  }
-  retire_lane(clique, index);
-
+  const std::size_t lane = clique.settled_lane;
   const kernels::BoundaryKeys lanes = lanes_of(clique);
-  const Distance reached = slots_[from].key;
   if (direction_ == kBackward && !(view_.symmetric && repair_.closures().links.empty())) {
-    scratch_row_.resize(kernels::padded(size));
-    for (std::size_t other = 0; other < size; ++other) scratch_row_[other] = matrix.at(other, index);
-    offer(cell, kernels_.wide(lanes, scratch_row_.data(), reached));
+    grow_to(scratch_row_, kernels::padded(size));
+    for (std::size_t other = 0; other < size; ++other) scratch_row_[other] = matrix.at(other, lane);
+    offer(cell, kernels_.wide(lanes, lane, scratch_row_.data(), reached));
   } else if (matrix.wide) {
-    offer(cell, kernels_.wide(lanes, static_cast<const std::uint64_t*>(matrix.entries) + index * size, reached));
+    offer(cell, kernels_.wide(lanes, lane, static_cast<const std::uint64_t*>(matrix.entries) + lane * size, reached));
   } else {
-    offer(cell, kernels_.narrow(lanes, static_cast<const std::uint32_t*>(matrix.entries) + index * size, reached));
+    offer(cell, kernels_.narrow(lanes, lane, static_cast<const std::uint32_t*>(matrix.entries) + lane * size, reached));
   }
 }
 
-void Search::enter(std::uint32_t index) {
-  const std::span<const OverlayCell> cells = overlay_.cells();
-  Clique& clique = cliques_[index];
-  clique.first_lane = static_cast<std::uint32_t>(lane_keys_.size());
-  const std::span<const Hub> boundary = clique.matrix.boundary;
-  const std::size_t end = clique.first_lane + kernels::padded(boundary.size());
-  lane_keys_.resize(end, kUnreachable);
-  lane_potentials_.resize(end, kUnreachable);
-  lane_slots_.resize(end);
-
-  std::uint32_t* slots = lane_slots_.data() + clique.first_lane;
-  const OverlayCell* above = &cells[index];
-  for (std::size_t i = boundary.size(); i-- > 0;) {
-    while (boundary[i] < above->place.hub_begin) above = &cells[above->parent];
-    if (above->is_clique() || boundary[i] >= above->place.hub_end()) report_damage();
-    const std::uint32_t offset = boundary[i] - above->place.hub_begin;
-    slots[i] = above->first_slot + offset;
-    if (has_potentials_ && slots_[slots[i]].potential == kUnknown && !above->place.contains(goal_)) {
-      const RowArrays& rows = view_.rows[direction_];
-      rows.prefetch(rows.start[above->place.first + offset], above->goal_hubs);
-    }
+// A clique needs this only where a one-way arc leads out of it at a vertex that has none back in.
+void Search::drop_least(std::uint32_t index) {
+  const OverlayCell& cell = overlay_.cells()[index];
+  Group& group = groups_[index];
+  if (cell.is_clique()) {
+    const kernels::BoundaryKeys lanes = lanes_of(group);
+    lanes.potentials[group.least_lane] = kUnreachable;
+    return offer(index, kernels_.least_but(lanes.keys, lanes.count, group.least_lane));
   }
-  for (std::size_t i = 0; i < boundary.size(); ++i) lane_potentials_[clique.first_lane + i] = potential(slots[i]);
-  if (has_potentials_) prefetch_sibling(index);
-}
-
-// From a clique the search usually goes on into its opened sibling, whose separator's rows then have time to arrive.
-void Search::prefetch_sibling(std::uint32_t clique) const {
-  const std::span<const OverlayCell> cells = overlay_.cells();
-  const std::uint32_t parent = cells[clique].parent;
-  const std::uint32_t index = clique == parent + 1 ? clique + 1 : parent + 1;
-  if (index >= cells.size() || cells[index].is_clique() || cells[index].place.contains(goal_)) return;
-  const OverlayCell& sibling = cells[index];
-  const RowArrays& rows = view_.rows[direction_];
-  for (const RowStart row : rows.start.slice(sibling.place.first, sibling.place.separator_size()))
-    rows.prefetch(row, sibling.goal_hubs);
-}
-
-void Search::retire_lane(Clique& clique, std::size_t index) {
-  lane_keys_[clique.first_lane + index] = lane_potentials_[clique.first_lane + index] = kUnreachable;
+  const kernels::LeastKey least =
+      kernels_.least_but(slot_keys_.data() + cell.first_slot, cell.place.separator_size(), group.least_lane);
+  group.least_lane = static_cast<std::uint32_t>(least.index);
+  queue_.set(index, least.key);
 }
 
 void Search::offer(std::uint32_t cell, kernels::LeastKey least) {
-  Clique& clique = cliques_[cell];
-  if (least == clique.least) return;
-  clique.least = least;
-  if (least.key == kUnreachable) return;
+  Group& clique = groups_[cell];
+  clique.least_lane = static_cast<std::uint32_t>(least.index);
   clique.matrix.prefetch_row(least.index);
-  push({least.key, lane_slots_[clique.first_lane + least.index], cell});
+  queue_.set(cell, least.key);
 }
 
-void Search::push(Waiting waiting) {
-  heap_.push_back(waiting);
-  std::push_heap(heap_.begin(), heap_.end(), kLater);
-}
-
-kernels::BoundaryKeys Search::lanes_of(const Clique& clique) {
+kernels::BoundaryKeys Search::lanes_of(const Group& clique) {
   return {lane_keys_.data() + clique.first_lane, lane_potentials_.data() + clique.first_lane,
           clique.matrix.boundary.size()};
-}
-
-std::uint32_t Search::predecessor(std::uint32_t index) const {
-  const Slot& slot = slots_[index];
-  if (slot.via == kNoIndex) return slot.from;
-  const Clique& clique = cliques_[slot.via];
-  const auto members = std::span(lane_slots_).subspan(clique.first_lane, clique.matrix.boundary.size());
-  const std::size_t lane = std::ranges::find(members, index) - members.begin();
-  for (std::size_t other = 0; other < members.size(); ++other) {
-    const Slot& before = slots_[members[other]];
-    if (before.order < slot.order && before.key + clique.matrix.at(other, lane) == slot.key) return members[other];
-  }
-  report_damage();
-}
-
-std::vector<OverlayStep> Search::path() const {
-  std::vector<OverlayStep> steps;
-  for (std::uint32_t slot = last_settled_; slots_[slot].order != 0; slot = predecessor(slot)) {
-    steps.push_back({vertex_of(slot), slots_[slot].via});
-  }
-  std::ranges::reverse(steps);
-  return steps;
-}
-
-void Search::append_hub_distances(std::vector<Distance>& distances) const {
-  for (const OverlayCell& cell : overlay_.cells()) {
-    if (!cell.place.contains(start_) || cell.is_clique()) continue;
-    for (std::uint32_t i = 0; i < cell.place.hubs_shared_with(start_) - cell.place.hub_begin; ++i) {
-      const Slot& slot = slots_[cell.first_slot + i];
-      distances.push_back(slot.is_settled() ? slot.key : kUnreachable);
-    }
-  }
 }
 
 }  // namespace byway::cells

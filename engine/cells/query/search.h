@@ -1,5 +1,5 @@
 // A* over an overlay. The potential is the hub distance to the goal, which closures can only lengthen, so it is
-// consistent. The search ends at the first settled vertex whose every shortest path to the goal misses all obstacles.
+// consistent. The search ends at a settled vertex whose every shortest path to the goal misses all obstacles.
 // Without hub rows it is Dijkstra's algorithm.
 #pragma once
 
@@ -8,7 +8,9 @@
 
 #include "engine/cells/query/obstacle.h"
 #include "engine/cells/query/overlay.h"
+#include "engine/cells/query/potentials.h"
 #include "engine/cells/query/repair.h"
+#include "engine/cells/query/tournament.h"
 #include "kernels/relax.h"
 
 namespace byway::cells {
@@ -21,7 +23,7 @@ struct OverlayStep {
 
 class Search {
  public:
-  explicit Search(const Repair& repair) : repair_(repair), view_(repair.view()), overlay_(view_) {}
+  explicit Search(const Repair& repair);
 
   /// Searches round `obstacles`, sorted by `through`, and skips the stretches that hub rows show to be clear.
   /// Backward, `start` is the query's target. The arguments must outlive the search.
@@ -43,78 +45,84 @@ class Search {
   const Overlay& overlay() const { return overlay_; }
 
  private:
-  struct Slot {
-    Distance potential;  ///< `kUnknown` until needed; `kUnreachable` if closed or settled.
-    Distance key;        ///< The best by an arc; once settled, the distance from the start.
-    std::uint32_t cell;
-    std::uint32_t from;   ///< The slot that the best arc left.
-    std::uint32_t via;    ///< The clique that it was settled through, if any.
-    std::uint32_t order;  ///< How many were settled before it.
+  enum class Readiness : std::uint8_t { kUntouched, kAnnounced, kReady };
 
-    bool is_settled() const { return order != kNoIndex; }
-  };
+  /// The keys of one overlay cell, side by side: an opened cell's separator, or a clique's boundary.
+  struct Group {
+    Readiness readiness;
+    std::uint32_t least_lane;
 
-  struct Clique {
+    // Only in a clique:
+    std::uint32_t first_lane;
+    std::uint32_t settled_lane;  ///< Of the vertex that is being expanded.
     CellMatrix matrix;
-    std::uint32_t first_lane = kNoIndex;  ///< Until the search first enters it.
-    std::uint32_t relaxed_from = kNoIndex;
-    kernels::LeastKey least{kUnreachable, 0};
   };
 
-  struct Waiting {
-    Distance key;
+  struct Settled {
+    Distance distance;
     std::uint32_t slot;
-    std::uint32_t clique;  ///< If the key is a clique's least.
+    std::uint32_t group;  ///< Whose key it was.
   };
 
-  static constexpr Distance kUnknown = ~Distance{0};
+  [[noreturn]] static void report_damage();
 
+  void make_room(std::size_t cells, std::size_t slots);
+  void make_room_for_lanes(std::size_t lanes);
   void begin(Direction direction, Vertex start, Vertex goal, const Closures& closures,
              std::array<Distance, 2> clear_radii);
-  void close(Vertex v);
   void seed(Vertex start);
 
-  Vertex vertex_of(std::uint32_t slot) const;
-  Distance potential(std::uint32_t slot);
-  Distance hub_distance(std::uint32_t cell, Vertex v, Vertex other, RowStart other_row,
-                        std::uint32_t shared_hubs) const;
-  bool is_clear(std::uint32_t slot, Distance key);
-
-  void expand(std::uint32_t slot);
-  void relax_arc(std::uint32_t from, std::uint32_t to, Distance reached);
-  void relax_clique(std::uint32_t cell, std::uint32_t from, std::uint32_t hub);
+  void announce(std::uint32_t cell);
+  void prepare(std::uint32_t cell);
   void enter(std::uint32_t cell);
-  void prefetch_sibling(std::uint32_t clique) const;
-  void retire_lane(Clique& clique, std::size_t index);
+
+  bool is_clear(std::uint32_t slot, Vertex v, Distance key);
+  Vertex vertex_of(std::uint32_t slot) const;
+
+  void expand(std::uint32_t slot, Vertex v, Distance distance);
+  void relax_arc(std::uint32_t from, std::uint32_t cell, Vertex to, Distance reached);
+  void find_lane(std::uint32_t cell, std::uint32_t hub);
+  void relax_clique(std::uint32_t cell, Distance reached);
+  void drop_least(std::uint32_t cell);
   void offer(std::uint32_t cell, kernels::LeastKey least);
-  void push(Waiting waiting);
-  kernels::BoundaryKeys lanes_of(const Clique& clique);
-  std::uint32_t predecessor(std::uint32_t slot) const;
+  kernels::BoundaryKeys lanes_of(const Group& clique);
+  std::size_t predecessor(std::size_t order) const;
 
   const Repair& repair_;
   const View& view_;
   kernels::RelaxKernels kernels_ = kernels::active<kernels::RelaxKernels>();
   Overlay overlay_;
+  Potentials potentials_;
 
   Direction direction_ = kForward;
   Vertex start_ = 0;
   Vertex goal_ = 0;
-  RowStart goal_row_{};
   bool has_potentials_ = false;
+  bool has_closed_links_ = false;
   const Closures* closures_ = nullptr;
   std::span<const Obstacle> obstacles_;  ///< Empty in a complete search.
+  Distance clear_potential_ = 0;         ///< No obstacle is nearer to the goal.
   std::size_t last_blocker_ = 0;
-  std::uint32_t settled_count_ = 0;
-  std::uint32_t last_settled_ = kNoIndex;
+  Distance last_key_ = 0;
+  std::uint32_t ties_ = 0;
 
   std::vector<Vertex> spoilers_;
-  std::vector<Slot> slots_;
-  std::vector<Clique> cliques_;  ///< By overlay cell.
+  std::vector<Group> groups_;  ///< By overlay cell.
+  Tournament queue_;           ///< Of each group's least key.
+  std::vector<Settled> settled_;
+
+  // By slot, once its cell is ready.
+  std::vector<Distance> slot_potentials_;  ///< `kUnreachable` if closed or settled.
+  std::vector<Distance> slot_keys_;        ///< The best by an arc.
+  std::vector<std::uint32_t> slot_tails_;  ///< The slot which that arc left.
+  std::vector<std::uint32_t> slot_cells_;
+
+  std::uint32_t lane_count_ = 0;
   std::vector<Distance> lane_keys_;
   std::vector<Distance> lane_potentials_;
   std::vector<std::uint32_t> lane_slots_;
   std::vector<Distance> scratch_row_;
-  std::vector<Waiting> heap_;
+  std::vector<std::uint32_t> head_cells_;
 };
 
 }  // namespace byway::cells

@@ -31,7 +31,8 @@ View::View(const ArraySet& arrays)
     throw DamagedLabels("the labels are damaged: their two kinds of hub rows differ in width");
   }
   const auto scans = kernels::active<kernels::HubScanKernels>();
-  scan_ = rows[kForward].base.width() == 8 ? scans.wide : scans.narrow;
+  count_hubs = scans.count_hubs;
+  row_kernels = rows[kForward].base.width() == 8 ? scans.wide : scans.narrow;
 }
 
 void View::report_bad_cell() { throw DamagedLabels("the labels are damaged: a cell does not fit its parent"); }

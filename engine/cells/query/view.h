@@ -26,6 +26,11 @@ struct ArcArrays {
   }
 };
 
+struct HubRange {
+  std::uint32_t first = 0;
+  std::uint32_t count = 0;
+};
+
 /// Forward: each vertex's distances to its hubs. Backward: from them. They hold in the whole graph.
 struct RowArrays {
   Array<RowStart> start;
@@ -33,9 +38,12 @@ struct RowArrays {
   Array<std::uint16_t> offset;
   std::uint64_t alignment = 0;
 
-  kernels::PackedRow prefix(RowStart row, std::uint32_t count) const {
-    return {base.slice(row.base * alignment, count).data(), offset.slice(row.offset * alignment, count).data()};
+  kernels::PackedRow part(RowStart row, HubRange hubs) const {
+    return {base.slice(row.base * alignment + hubs.first, hubs.count).data(),
+            offset.slice(row.offset * alignment + hubs.first, hubs.count).data()};
   }
+
+  kernels::PackedRow prefix(RowStart row, std::uint32_t count) const { return part(row, {0, count}); }
 
   Distance entry(RowStart row, std::uint32_t hub) const {
     const std::uint64_t lane = base[row.base * alignment + hub];
@@ -43,8 +51,12 @@ struct RowArrays {
            offset[row.offset * alignment + hub];
   }
 
+  /// The first touch of a page waits for its address. Called in a tight loop, this makes those waits overlap.
+  void prefetch_page(Vertex v) const { offset.prefetch(start[v].offset * alignment); }
+
   /// Fetches the cache lines that a scan of `count` hubs will load.
-  [[gnu::always_inline]] void prefetch(RowStart row, std::uint32_t count) const {
+  void prefetch(Vertex v, std::uint32_t count) const {
+    const RowStart row = start[v];
     const std::uint32_t last = (count - 1) | (kScanLanes - 1);
     for (std::uint32_t hub = 0; hub < count; hub += kScanLanes) {
       base.prefetch(row.base * alignment + hub);
@@ -52,10 +64,6 @@ struct RowArrays {
     }
     base.prefetch(row.base * alignment + last);
     offset.prefetch(row.offset * alignment + last);
-  }
-
-  [[gnu::always_inline]] void prefetch_base(RowStart row, std::uint32_t count) const {
-    for (std::uint32_t hub = 0; hub < count + kScanLanes; hub += kScanLanes) base.prefetch(row.base * alignment + hub);
   }
 
   static constexpr std::uint32_t kScanLanes = 16;
@@ -73,6 +81,8 @@ class View {
   VariableWidthArray matrices;
   std::array<ArcArrays, 2> arcs;
   std::array<RowArrays, 2> rows;
+  kernels::PackedRowKernels row_kernels{};
+  kernels::CountHubs count_hubs = nullptr;
 
   [[noreturn]] static void report_bad_cell();
 
@@ -93,10 +103,14 @@ class View {
     return child(parent, v < cells[parent.index].middle ? 0 : 1);
   }
 
+  std::span<const Hub> boundary(std::uint32_t index) const {
+    const Cell& cell = cells[index];
+    return boundaries.slice(cell.boundary_begin, cell.boundary_size);
+  }
+
   CellMatrix matrix(std::uint32_t index) const {
     const Cell& cell = cells[index];
-    return {boundaries.slice(cell.boundary_begin, cell.boundary_size),
-            matrices.slice(cell.matrix_begin(), cell.matrix_size()).data(), matrices.width() == 8};
+    return {boundary(index), matrices.slice(cell.matrix_begin(), cell.matrix_size()).data(), matrices.width() == 8};
   }
 
   /// How many hubs `u` and `v` share. Every path between them passes one of those.
@@ -116,10 +130,8 @@ class View {
 
   /// The least sum over the first `count` hubs of a row in `direction` and a row in the opposite one.
   Distance scan(Direction direction, RowStart near, RowStart far, std::uint32_t count) const {
-    return scan_(rows[direction].prefix(near, count), rows[opposite(direction)].prefix(far, count), count);
+    return row_kernels.scan(rows[direction].prefix(near, count), rows[opposite(direction)].prefix(far, count), count);
   }
-
-  Distance scan(kernels::PackedRow a, kernels::PackedRow b, std::uint32_t count) const { return scan_(a, b, count); }
 
  private:
   Place place_of(std::uint32_t index, Vertex first, Vertex end, std::uint32_t hub_begin) const {
@@ -127,8 +139,6 @@ class View {
     if (separator_size > end - first || hub_begin + separator_size > kMostHubs) report_bad_cell();
     return {index, first, first + separator_size, end, hub_begin};
   }
-
-  kernels::HubScan scan_ = nullptr;
 };
 
 }  // namespace byway::cells

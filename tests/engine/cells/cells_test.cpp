@@ -103,6 +103,32 @@ TEST_CASE("cells gives exact distances and valid routes on seeded awkward graphs
   }
 }
 
+TEST_CASE("queries that are answered together are exact, whatever came before them") {
+  for (std::uint64_t seed = 0; seed < 30; ++seed) {
+    CAPTURE(seed);
+    Random random(seed);
+    const Graph graph = seeded_graph(seed, random);
+    const BuiltLabels built("cells", graph);
+    const auto decoder = built.labels().decoder();
+    for (const std::size_t count : {kQueriesTogether, std::size_t{3}, kQueriesTogether}) {
+      std::vector<Query> queries;
+      std::vector<Distance> truths;
+      while (queries.size() < count) {
+        const Vertex s = random.below(graph.vertex_count());
+        const Vertex t = random.chance(0.1) ? s : random.below(graph.vertex_count());
+        Failures failures = failures_on_route(graph, s, t, random.below(4), true, random);
+        add_scattered(graph, random.chance(0.5) ? random.below(60) : 0, random, failures);
+        if (random.chance(0.1)) failures.vertices.insert(random.chance(0.5) ? s : t);
+        queries.push_back(built.translate({s, t, failures.closures(graph)}));
+        truths.push_back(true_distances(graph, s, failures)[t]);
+      }
+      std::vector<Distance> answers(count);
+      decoder->distances(queries, answers);
+      REQUIRE(answers == truths);
+    }
+  }
+}
+
 TEST_CASE("a prepared closure set gives exact distances, routes and tables") {
   for (std::uint64_t seed = 0; seed < 36; seed += 3) {
     CAPTURE(seed);
