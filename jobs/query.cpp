@@ -61,11 +61,17 @@ class BatchReader {
 
   /// The columns of a query are told by their order, so a header must not promise anything else.
   void check_header(std::span<const std::string_view> names) const {
+    const auto is_among = [](std::string_view name, const io::ColumnNames& known) {
+      return std::ranges::count(known, io::column_key(name), io::column_key) > 0;
+    };
+    if (names.size() > 1 && is_among(names[1], io::origin_names()))
+      lines_.fail(
+          fmt::format("the column {} would be read as the target; a query is S T [CLOSURE ...]", io::cite(names[1])));
     for (const std::string_view name : names.subspan(1)) {
-      const std::string key = io::column_key(name);
-      if (std::ranges::count(io::demand_names(), key) > 0 || key == "distance" || key == "cost") {
-        lines_.fail(
-            fmt::format("the column {} would be read as closures; a query is S T [CLOSURE ...]", io::cite(name)));
+      if (is_among(name, io::demand_names()) ||
+          is_among(name, {"distance", "cost", "id", "edge", "edge_id", "way", "way_id"})) {
+        lines_.fail(fmt::format("the column {} would be read as closures of vertices; a query is S T [CLOSURE ...]",
+                                io::cite(name)));
       }
     }
   }
@@ -153,6 +159,10 @@ class QueryCommand final : public Command {
       if (team.max(reader ? batch.text.size() : 0) == 0) break;
       if (team.size() > 1) batch = scatter(team, batch);
       answerer.answer(batch.text, batch.first_line, answers);
+      std::string remarks;
+      for (const std::string& remark : answerer.take_remarks()) remarks += fmt::format("byway: {}\n", remark);
+      collect(team, remarks);
+      print_messages(remarks);
       collect(team, answers.lines);
       collect(team, answers.errors);
       any_error = any_error || !answers.errors.empty();

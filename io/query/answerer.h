@@ -37,6 +37,8 @@ class Answerer {
   /// Appends to `answers`. `text` is whole lines, of which the first has the number `first_line`.
   void answer(std::string_view text, std::uint64_t first_line, Answers& answers);
 
+  std::vector<std::string> take_remarks() { return endpoints_.take_remarks(); }
+
  private:
   struct Slice;
   struct Worker;

@@ -27,6 +27,8 @@ class LiveInterpreter {
   /// Whether the line could take as long as a build, so that earlier answers should not wait for it.
   static bool is_save(std::string_view line);
 
+  std::vector<std::string> take_remarks() { return endpoints_.take_remarks(); }
+
   const LiveTally& queries() const { return queries_; }
   const LiveTally& updates() const { return updates_; }
 

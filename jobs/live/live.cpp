@@ -65,6 +65,7 @@ class LiveCommand final : public Command {
         is_faultless = false;
         say(fmt::format("{}, line {}: {}", lines.name(), lines.line_number(), error.what()));
       }
+      for (const std::string& remark : interpreter.take_remarks()) say(remark);
       for (const std::string& remark : labels.take_remarks()) say(remark);
       if (!lines.ready() || since_write.seconds() > kSecondsBetweenWrites) write_answers();
     }

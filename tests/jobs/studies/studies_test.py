@@ -128,6 +128,8 @@ class Points(StudyTest):
                 self.assertAlmostEqual(gaps[better], min(gaps.values()), delta=2)
                 self.assertAlmostEqual(metres, gaps[better], delta=2)
         point = f"@{lat},{lon}"
+        for command in "query", "live":
+            self.assertIn("scrap", self.byway(command, "map.h5", stdin=f"{point} 1").stderr)
         self.assertIn("scrap", self.critical(f"{point} 1"))
         for command, *flags in ("plot", "--query", f"{point} 1"), ("export", "--vertices", point):
             self.assertIn("scrap", self.byway(command, "map.h5", *flags, "-o", "out.svg").stderr)
@@ -225,7 +227,8 @@ class Tables(StudyTest):
     def test_a_query_file_may_have_a_title_but_no_demand(self):
         self.build_street()
         self.assertEqual(self.ask("", self.write("q.csv", "My trips\n\nsource,target\n1,3\n"))[0], ["3"])
-        self.assertIn("read as closures", self.ask("source,target,demand\n1,3,2\n", status=1)[1])
+        for header in "source,target,demand", "id,source,target", "source,target,id", "source,target,edge":
+            self.assertIn("would be read as", self.ask(f"{header}\n1,3,2\n", status=1)[1])
 
     def test_a_spreadsheet_error_is_no_comment(self):
         self.build_street()
