@@ -95,12 +95,13 @@ class ConnectivityDecoder final : public Decoder {
     return is_separated(closures) ? kUnreachable : 0;
   }
 
-  void anticipate(std::span<const Query> queries) override {
+  void distances(std::span<const Query> queries, std::span<Distance> results) override {
     for (const Query& query : queries) {
       labels_.vertices.prefetch(query.source);
       labels_.vertices.prefetch(query.target);
       for (const Vertex closed : query.closures.vertices) labels_.vertices.prefetch(closed);
     }
+    Decoder::distances(queries, results);
   }
 
  private:

@@ -43,7 +43,6 @@ class MergingScenario final : public Scenario {
 }  // namespace
 
 void Decoder::distances(std::span<const Query> queries, std::span<Distance> results) {
-  anticipate(queries);
   for (std::size_t i = 0; i < queries.size(); ++i) results[i] = distance(queries[i]);
 }
 

@@ -64,9 +64,6 @@ class Decoder {
   virtual void set_targets(std::span<const Vertex> targets) { targets_.assign(targets.begin(), targets.end()); }
   virtual void distances_from(Vertex source, std::span<Distance> results);
 
-  /// Announces the queries that come next, so that their labels can be fetched from memory ahead of need.
-  virtual void anticipate(std::span<const Query> /*queries*/) {}
-
  protected:
   std::vector<Vertex> targets_;
 };

@@ -94,7 +94,6 @@ class Examiner {
     for (const auto& [source, target] : {std::pair{"v00", "v47"}, {"v00", "v13"}, {"v44", "v04"}}) {
       Query query{catalog_.vertex(source), catalog_.vertex(target)};
       labels_.resolve(closed, {}, query.closures);
-      decoder.anticipate({&query, 1});
       attempt([&] { note({decoder.distance(query)}); });
       attempt([&] { note(decoder.route(query)); });
       attempt([&] { note(decoder.discover(query)); });
