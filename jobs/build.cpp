@@ -44,7 +44,8 @@ class BuildCommand final : public Command {
     return with_read_options(
         {{"GRAPH", &graph_, "The road network", true},
          {"-o,--output", &output_, "The label file to write"},
-         {"--scheme", &scheme_name_, "One of " + scheme_names() + " (default: the first)"},
+         {"--scheme", &scheme_name_,
+          "One of " + scheme_names() + " (default: " + std::string(all_schemes().front()->traits().name) + ")"},
          {"--epsilon", &epsilon_,
           "For approximate schemes: answers are at most 1 + this times the truth (default: 0.5)"},
          {"--source", &source_, "For --scheme source: the vertex where all trips start"},
@@ -69,7 +70,7 @@ class BuildCommand final : public Command {
     io::LoadedNetwork loaded = io::read_network(graph_, read_);
     network_ = std::move(loaded.network);
     say(fmt::format("read {} vertices and {} arcs from {} ({})", network_.graph.vertex_count(),
-                    network_.graph.arc_count(), graph_.string(), loaded.format));
+                    network_.graph.arc_count(), graph_ == "-" ? "standard input" : graph_.string(), loaded.format));
     for (const std::string& note : loaded.notes) say("  " + note);
     release_free_memory();
   }
