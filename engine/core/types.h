@@ -26,4 +26,9 @@ inline constexpr Distance kPathLimit = Distance{1} << 60;
 /// The sum of two distances, either of which may be `kUnreachable`.
 constexpr Distance add(Distance a, Distance b) { return std::min(a + b, kUnreachable); }
 
+/// Without a branch, for a choice that is as good as random: the compiler cannot be trusted with `?:`.
+constexpr std::uint32_t either(bool is_first, std::uint32_t first, std::uint32_t second) {
+  return second ^ ((first ^ second) & -static_cast<std::uint32_t>(is_first));
+}
+
 }  // namespace byway

@@ -23,8 +23,10 @@ Distance first_margin_divisor(const Query& query) {
 
 }  // namespace
 
-DetourFinder::DetourFinder(const Repair& intact)
-    : view_(intact.view()), searches_{Search(intact), Search(intact)}, lists_(kQueriesTogether, ObstacleList(view_)) {}
+DetourFinder::DetourFinder(const Repair& intact) : view_(intact.view()), searches_{Search(intact), Search(intact)} {
+  lists_.reserve(kQueriesTogether);
+  while (lists_.size() < kQueriesTogether) lists_.emplace_back(view_);
+}
 
 void DetourFinder::distances(std::span<const Query> queries, std::span<Distance> results) {
   doubts_.clear();
@@ -35,19 +37,12 @@ void DetourFinder::distances(std::span<const Query> queries, std::span<Distance>
   for (const Doubt& doubt : doubts_) settle(doubt);
 }
 
-void DetourFinder::prefetch_row_starts(const Query& query) const {
-  const auto& [outward, inward] = view_.rows;
-  outward.start.prefetch(query.source);
-  inward.start.prefetch(query.target);
-  for (const Vertex v : query.closures.vertices) {
-    inward.start.prefetch(v);
-    if (!view_.symmetric) outward.start.prefetch(v);
-  }
-}
-
 void DetourFinder::scan_open_roads(std::span<const Query> queries, std::span<Distance> results) {
   const auto& [outward, inward] = view_.rows;
-  for (const Query& query : queries) prefetch_row_starts(query);
+  for (const Query& query : queries) {
+    outward.start.prefetch(query.source);
+    inward.start.prefetch(query.target);
+  }
   std::array<std::uint32_t, kQueriesTogether> common_hubs{};
   std::ranges::transform(queries, common_hubs.begin(),
                          [&](const Query& query) { return view_.common_hubs(query.source, query.target); });
@@ -56,15 +51,8 @@ void DetourFinder::scan_open_roads(std::span<const Query> queries, std::span<Dis
     inward.prefetch_page(query.target);
   }
   for (std::size_t i = 0; i < queries.size(); ++i) {
-    std::array<std::uint32_t, 2> hubs{common_hubs[i], common_hubs[i]};
-    if (!queries[i].closures.empty()) {
-      lists_[i].reset(queries[i]);
-      for (const Direction direction : {kForward, kBackward}) {
-        hubs[direction] = std::max(hubs[direction], lists_[i].most_common_hubs(direction));
-      }
-    }
-    outward.prefetch(queries[i].source, hubs[kForward]);
-    inward.prefetch(queries[i].target, hubs[kBackward]);
+    outward.prefetch(queries[i].source, common_hubs[i]);
+    inward.prefetch(queries[i].target, common_hubs[i]);
   }
   for (std::size_t i = 0; i < queries.size(); ++i) {
     const Query& query = queries[i];
@@ -75,6 +63,8 @@ void DetourFinder::scan_open_roads(std::span<const Query> queries, std::span<Dis
 
 // Keeps the queries that have an obstacle on a shortest path.
 void DetourFinder::find_obstacles() {
+  for (const Doubt& doubt : doubts_) doubt.obstacles->reset(*doubt.query, *doubt.known);
+  for (const Doubt& doubt : doubts_) doubt.obstacles->count_common_hubs();
   for (const Doubt& doubt : doubts_) doubt.obstacles->sift(*doubt.known);
   for (const Doubt& doubt : doubts_) {
     for (const Obstacle& obstacle : doubt.obstacles->candidates())
@@ -103,7 +93,7 @@ void DetourFinder::prefetch_root_paths() {
       const Cell& cell = view_.cells[index];
       view_.cells.prefetch(index + 1);
       view_.cells.prefetch(cell.right);
-      walkers_[walking] = {v, v < cell.middle ? index + 1 : cell.right};
+      walkers_[walking] = {v, either(v < cell.middle, index + 1, cell.right)};
       walking +=
           static_cast<unsigned>(v - cell.first >= cell.separator_size) & static_cast<unsigned>(cell.right > index);
     }

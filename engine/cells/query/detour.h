@@ -31,7 +31,6 @@ class DetourFinder {
     std::uint32_t cell;
   };
 
-  void prefetch_row_starts(const Query& query) const;
   void scan_open_roads(std::span<const Query> queries, std::span<Distance> results);
   void find_obstacles();
   void prefetch_root_paths();

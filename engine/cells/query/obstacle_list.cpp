@@ -4,17 +4,15 @@
 
 namespace byway::cells {
 
-void ObstacleList::reset(const Query& query) {
+void ObstacleList::reset(const Query& query, Distance distance) {
   query_ = &query;
   endpoint_rows_ = {view_.rows[kForward].start[query.source], view_.rows[kBackward].start[query.target]};
   active_ = measured_ = 0;
   obstacles_.clear();
-  sieve_.reset(query);
-  if (is_sifted()) sieve_.announce();
+  sieve_.confine(query, distance);
 }
 
 void ObstacleList::sift(Distance length) {
-  if (is_sifted()) sieve_.bound(endpoint_rows_);
   nominate_within(length);
   for (const ClosedLink& link : query_->closures.links) {
     obstacles_.push_back(
@@ -25,10 +23,8 @@ void ObstacleList::sift(Distance length) {
 }
 
 void ObstacleList::nominate_within(Distance length) {
-  nominated_within_ = length;
-  sieve_.take_within(length, [&](std::size_t closure) {
-    const Vertex v = query_->closures.vertices[closure];
-    obstacles_.push_back({.ends = {v, v}, .common_hubs = sieve_.common_hubs(closure)});
+  sieve_.take_within(length, [&](Vertex v, std::array<std::uint32_t, 2> common_hubs) {
+    obstacles_.push_back({.ends = {v, v}, .common_hubs = common_hubs});
   });
 }
 
@@ -54,10 +50,9 @@ void ObstacleList::measure(Obstacle& obstacle) const {
 }
 
 std::size_t ObstacleList::gather_within(Distance length) {
-  if (length > nominated_within_) {
-    nominate_within(length);
-    prefetch_unmeasured();
-  }
+  const std::size_t nominated = obstacles_.size();
+  nominate_within(length);
+  if (obstacles_.size() > nominated) prefetch_unmeasured();
   for (; measured_ < obstacles_.size(); ++measured_) measure(obstacles_[measured_]);
   const std::span<Obstacle> idle = std::span(obstacles_).subspan(active_);
   return std::partition(idle.begin(), idle.end(), [&](const Obstacle& o) { return o.through <= length; }) -

@@ -10,12 +10,11 @@ namespace byway::cells {
 
 class ObstacleList {
  public:
-  explicit ObstacleList(const View& view) : view_(view), sieve_(view) {}
+  explicit ObstacleList(const View& view) : view_(view), sieve_(view) { obstacles_.reserve(kUsualCount); }
 
-  /// Starts with none active. The query must outlive its use here.
-  void reset(const Query& query);
-
-  std::uint32_t most_common_hubs(Direction direction) const { return sieve_.most_common_hubs(direction); }
+  /// Starts with none active. `distance` is the query's without closures. The query must outlive its use here.
+  void reset(const Query& query, Distance distance);
+  void count_common_hubs() { sieve_.count_common_hubs(); }
 
   /// Sets aside the closed vertices that no trip of at most `length` can pass.
   void sift(Distance length);
@@ -32,10 +31,8 @@ class ObstacleList {
   void prefetch_unmeasured() const;
 
  private:
-  /// Fewer closed vertices are measured without sifting.
-  static constexpr std::size_t kFewestToSift = 4;
+  static constexpr std::size_t kUsualCount = 8;
 
-  bool is_sifted() const { return query_->closures.vertices.size() >= kFewestToSift; }
   void nominate_within(Distance length);
   void measure(Obstacle& obstacle) const;
   std::size_t gather_within(Distance length);
@@ -44,7 +41,6 @@ class ObstacleList {
   const Query* query_ = nullptr;
   std::array<RowStart, 2> endpoint_rows_{};
   ClosureSieve sieve_;
-  Distance nominated_within_ = 0;
 
   // The active ones come first, then the rest of those that are measured.
   std::vector<Obstacle> obstacles_;

@@ -33,7 +33,7 @@ class Tournament {
       winners[node] = entrant;
       if (node == 1) return;
       const Distance rival = keys[node ^ 1];
-      entrant ^= (entrant ^ winners[node ^ 1]) & -static_cast<std::uint32_t>(rival < key);
+      entrant = either(rival < key, winners[node ^ 1], entrant);
       key = std::min(key, rival);
     }
   }

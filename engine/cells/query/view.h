@@ -124,7 +124,7 @@ class View {
       hubs += cell.separator_size;
       if ((low < cell.middle) != (high < cell.middle)) return hubs;
       if (cell.right <= index) report_bad_cell();
-      index = low < cell.middle ? index + 1 : cell.right;
+      index = either(low < cell.middle, index + 1, cell.right);
     }
   }
 
