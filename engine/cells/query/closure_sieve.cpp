@@ -6,15 +6,7 @@
 
 namespace byway::cells {
 
-namespace {
-
-/// In whole blocks, so that the loop's length seldom varies.
-template <class T>
-void fill_blocks(T* lanes, std::size_t count, T value) {
-  for (std::size_t i = 0; i < count; i += kernels::kCountLanes) std::fill_n(lanes + i, kernels::kCountLanes, value);
-}
-
-}  // namespace
+static_assert(kFillBlock <= kernels::kCountLanes);
 
 ClosureSieve::ClosureSieve(const View& view) : view_(view) { make_room(0); }
 

@@ -2,9 +2,25 @@
 
 #include <algorithm>
 
+#include "engine/cells/query/scratch.h"
+
 namespace byway::cells {
 
+namespace {
+
 constexpr std::uint32_t kLineEntries = 16;
+
+/// Most lists here have one vertex, and this takes no branch on the values.
+std::size_t count_below(std::span<const Vertex> ascending, Vertex v) {
+  if (ascending.empty()) return 0;
+  std::uint32_t low = 0;
+  for (auto count = static_cast<std::uint32_t>(ascending.size()); count > 1; count -= count / 2) {
+    low = either(ascending[low + count / 2] < v, low + count / 2, low);
+  }
+  return low + static_cast<std::size_t>(ascending[low] < v);
+}
+
+}  // namespace
 
 void Overlay::open(std::span<const Vertex> spoilers, const Endpoint& start, const Endpoint& goal) {
   spoilers_ = spoilers.data();
@@ -38,12 +54,16 @@ void Overlay::add(const Place& place, std::uint32_t parent, std::span<const Vert
   if (!opened) return clique_cells_.push_back(&view_.cells[place.index]);
   if (place.separator_size() > 0) opened_firsts_.push_back(place.first);
 
+  grow_to(slot_cells_, std::size_t{slot_count_} + place.separator_size() + kFillBlock);
+  fill_blocks(slot_cells_.data() + slot_count_, place.separator_size(), index);
   slot_count_ += place.separator_size();
-  for (int side = 0; side < 2 && !view_.is_leaf(place); ++side) {
-    const Place child = view_.child(place, side);
-    if (child.first == child.end) continue;
-    add(child, index, {std::ranges::lower_bound(spoilers, child.first), std::ranges::lower_bound(spoilers, child.end)});
-  }
+  if (view_.is_leaf(place)) return;
+  const Place left = view_.child(place, 0);
+  const Place right = view_.child(place, 1);
+  const std::size_t here = count_below(spoilers, left.first);
+  const std::size_t before_right = count_below(spoilers, right.first);
+  if (left.first != left.end) add(left, index, spoilers.subspan(here, before_right - here));
+  if (right.first != right.end) add(right, index, spoilers.subspan(before_right));
 }
 
 // Asks for what the search may need. The first touch of a page waits for its address, so the loops are tight.

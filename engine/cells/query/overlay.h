@@ -43,6 +43,7 @@ class Overlay {
 
   std::span<const OverlayCell> cells() const { return cells_; }
   std::uint32_t slot_count() const { return slot_count_; }
+  std::uint32_t cell_of(std::uint32_t slot) const { return slot_cells_[slot]; }
 
   /// The opened cell whose separator holds `v`, or else the clique that contains it.
   std::uint32_t locate(Vertex v) const {
@@ -73,6 +74,7 @@ class Overlay {
   std::vector<OverlayCell> cells_;  ///< In preorder, without empty cells.
   kernels::RangeIndex firsts_;
   std::uint32_t slot_count_ = 0;
+  std::vector<std::uint32_t> slot_cells_;
 
   // For `prefetch`.
   std::vector<Vertex> opened_firsts_;

@@ -38,7 +38,7 @@ void Potentials::announce(std::uint32_t index) {
   }
   ways_out_[index] = hubs;
 
-  const RowArrays& rows = view_.rows[direction_];
+  const RowArrays rows = view_.rows[direction_];
   const Vertex known = count_hubs_of(goal_, place);
   kernels::PackedRow* next = rows_.data() + cell.first_slot + known;
   const std::size_t offset_bytes = std::size_t{hubs.count} * sizeof(std::uint16_t);

@@ -11,4 +11,16 @@ void grow_to(std::vector<T>& scratch, std::size_t size) {
     scratch.resize(std::max<std::size_t>(size + size / 2, 32));
 }
 
+/// Up to this many lanes past the end are filled too.
+inline constexpr std::size_t kFillBlock = 16;
+
+/// In whole blocks, so that the loop's length seldom varies.
+template <class T>
+void fill_blocks(T* lanes, std::size_t count, T value) {
+  for (std::size_t block = 0; block < count; block += kFillBlock) {
+#pragma GCC unroll 16
+    for (std::size_t lane = 0; lane < kFillBlock; ++lane) lanes[block + lane] = value;
+  }
+}
+
 }  // namespace byway::cells

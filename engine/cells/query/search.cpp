@@ -29,9 +29,8 @@ void Search::make_room(std::size_t cells, std::size_t slots) {
   queue_.reset(cells);
   potentials_.make_room(cells, slots);
   grow_to(slot_potentials_, slots + kernels::kPadLanes);
-  grow_to(slot_keys_, slots + kernels::kPadLanes);
+  grow_to(slot_keys_, slots + kFillBlock);
   grow_to(slot_tails_, slots);
-  grow_to(slot_cells_, slots);
 }
 
 void Search::make_room_for_lanes(std::size_t lanes) {
@@ -74,6 +73,7 @@ void Search::begin(Direction direction, Vertex start, Vertex goal, const Closure
 
   const std::size_t cell_count = overlay_.cells().size();
   make_room(cell_count, overlay_.slot_count());
+  fill_blocks(slot_keys_.data(), overlay_.slot_count(), kUnreachable);
   for (Group& group : std::span(groups_).first(cell_count)) group.readiness = Readiness::kUntouched;
   settled_.clear();
   lane_count_ = 0;
@@ -117,8 +117,6 @@ void Search::prepare(std::uint32_t index) {
 
   const Place& place = cell.place;
   Distance* const potentials = slot_potentials_.data() + cell.first_slot;
-  std::fill_n(slot_keys_.begin() + cell.first_slot, place.separator_size(), kUnreachable);
-  std::fill_n(slot_cells_.begin() + cell.first_slot, place.separator_size(), index);
   if (has_potentials_) {
     potentials_.compute(index, potentials);
   } else {
@@ -192,7 +190,7 @@ std::optional<Distance> Search::advance(std::size_t budget) {
 }
 
 Vertex Search::vertex_of(std::uint32_t slot) const {
-  const OverlayCell& cell = overlay_.cells()[slot_cells_[slot]];
+  const OverlayCell& cell = overlay_.cells()[overlay_.cell_of(slot)];
   return cell.place.first + (slot - cell.first_slot);
 }
 
@@ -204,7 +202,7 @@ bool Search::is_clear(std::uint32_t slot, Vertex v, Distance key) {
   ties_ = std::exchange(last_key_, key) == key ? ties_ + 1 : 0;
   if (ties_ % kTiesForEachTest != (settled_.size() <= kShortSearch ? 0 : kTiesForEachTest - 1)) return false;
 
-  const std::uint32_t cell = slot_cells_[slot];
+  const std::uint32_t cell = overlay_.cell_of(slot);
   const Place& place = overlay_.cells()[cell].place;
   const Direction back = opposite(direction_);
   const auto blocks = [&](const Obstacle& obstacle) {
@@ -227,7 +225,7 @@ bool Search::is_clear(std::uint32_t slot, Vertex v, Distance key) {
 
 void Search::expand(std::uint32_t slot, Vertex v, Distance distance) {
   const std::span<const OverlayCell> cells = overlay_.cells();
-  const std::uint32_t hub = cells[slot_cells_[slot]].place.hub_of(v);
+  const std::uint32_t hub = cells[overlay_.cell_of(slot)].place.hub_of(v);
   const ArcList arcs = view_.arcs[direction_].of(v);
   grow_to(head_cells_, arcs.neighbours.size());
   overlay_.locate(arcs.neighbours, head_cells_.data());

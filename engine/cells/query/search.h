@@ -115,7 +115,6 @@ class Search {
   std::vector<Distance> slot_potentials_;  ///< `kUnreachable` if closed or settled.
   std::vector<Distance> slot_keys_;        ///< The best by an arc.
   std::vector<std::uint32_t> slot_tails_;  ///< The slot which that arc left.
-  std::vector<std::uint32_t> slot_cells_;
 
   std::uint32_t lane_count_ = 0;
   std::vector<Distance> lane_keys_;

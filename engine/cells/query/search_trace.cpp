@@ -39,7 +39,7 @@ void Search::append_hub_distances(std::vector<Distance>& distances) const {
   const std::uint32_t hubs = cells[overlay_.locate(start_)].place.hubs_shared_with(start_);
   distances.resize(first + hubs, kUnreachable);
   for (const Settled& settled : settled_) {
-    const Place& place = cells[slot_cells_[settled.slot]].place;
+    const Place& place = cells[overlay_.cell_of(settled.slot)].place;
     const Vertex v = vertex_of(settled.slot);
     if (place.contains(start_) && v <= start_) distances[first + place.hub_of(v)] = settled.distance;
   }

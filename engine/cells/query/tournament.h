@@ -14,9 +14,9 @@ class Tournament {
   /// Every key starts as `kUnreachable`.
   void reset(std::size_t entrants) {
     leaves_ = std::bit_ceil(entrants);
-    grow_to(keys_, 2 * leaves_);
+    grow_to(keys_, 2 * leaves_ + kFillBlock);
     grow_to(winners_, 2 * leaves_);
-    std::fill_n(keys_.begin(), 2 * leaves_, kUnreachable);
+    fill_blocks(keys_.data(), 2 * leaves_, kUnreachable);
   }
 
   Distance least() const { return keys_[1]; }
