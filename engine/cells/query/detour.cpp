@@ -16,6 +16,9 @@ constexpr std::size_t kFirstTurn = 48;
 constexpr std::size_t kFirstTurnForEachObstacle = 32;
 constexpr std::size_t kLaterTurn = 32;
 
+/// About as much of its endpoints' rows as a search reads.
+constexpr std::uint32_t kEndpointHubs = 112;
+
 Distance first_margin_divisor(const Query& query) {
   return query.closures.vertices.size() + query.closures.links.size() >= kMany ? kFirstMarginDivisorAmongMany
                                                                                : kMarginDivisor;
@@ -83,6 +86,10 @@ void DetourFinder::find_obstacles() {
 void DetourFinder::prefetch_root_paths() {
   walkers_.clear();
   for (const Doubt& doubt : doubts_) {
+    view_.rows[kForward].prefetch(doubt.query->source, kEndpointHubs);
+    view_.rows[kBackward].prefetch(doubt.query->target, kEndpointHubs);
+    walkers_.insert(walkers_.end(), {{doubt.query->source, 0}, {doubt.query->target, 0}});
+
     for (const Obstacle& obstacle : doubt.active.first(std::min(doubt.active.size(), kMany))) {
       walkers_.push_back({obstacle.ends[0], 0});
     }
@@ -91,6 +98,7 @@ void DetourFinder::prefetch_root_paths() {
     std::size_t walking = 0;
     for (const auto [v, index] : walkers_) {
       const Cell& cell = view_.cells[index];
+      view_.boundaries.prefetch(cell.boundary_begin);
       view_.cells.prefetch(index + 1);
       view_.cells.prefetch(cell.right);
       walkers_[walking] = {v, either(v < cell.middle, index + 1, cell.right)};

@@ -5,7 +5,6 @@
 #include "engine/cells/query/scratch.h"
 
 namespace byway::cells {
-
 namespace {
 
 constexpr std::uint32_t kLineEntries = 16;
@@ -42,14 +41,11 @@ void Overlay::add(const Place& place, std::uint32_t parent, std::span<const Vert
   const bool opened = !spoilers.empty() || (has_start && (has_goal || !is_clear(place, start_))) ||
                       (has_goal && !is_clear(place, goal_));
   const auto index = static_cast<std::uint32_t>(cells_.size());
-  std::uint32_t chain_top = index;
-  if (parent != kNoIndex) {
-    OverlayCell& above = cells_[parent];
-    if (above.first_slot + above.place.separator_size() == slot_count_) chain_top = above.chain_top;
-    if (index != parent + 1) above.right = index;
-  }
+  const OverlayCell* const above = parent == kNoIndex ? nullptr : &cells_[parent];
+  const bool follows_parent = above != nullptr && above->first_slot + above->place.separator_size() == slot_count_;
+  const std::uint32_t chain_top = follows_parent ? above->chain_top : index;
   cells_.push_back({place, parent, opened ? slot_count_ : kNoIndex, chain_top,
-                    static_cast<std::uint32_t>(spoilers.data() - spoilers_), kNoIndex});
+                    static_cast<std::uint32_t>(spoilers.data() - spoilers_)});
   firsts_.push_back(place.first);
   if (!opened) return clique_cells_.push_back(&view_.cells[place.index]);
   if (place.separator_size() > 0) opened_firsts_.push_back(place.first);
@@ -89,9 +85,9 @@ void Overlay::prefetch() const {
 
 bool Overlay::is_clear(const Place& place, const Endpoint& endpoint) const {
   if (endpoint.clear_radius == 0) return false;
-  const RowArrays& rows = view_.rows[endpoint.outward];
+  const RowArrays rows = view_.rows[endpoint.outward];
   const RowStart row = rows.start[endpoint.vertex];
-  return std::ranges::all_of(view_.matrix(place.index).boundary, [&](Hub hub) {
+  return std::ranges::all_of(view_.boundary(place.index), [&](Hub hub) {
     const Distance distance = rows.entry(row, hub);
     return distance < endpoint.clear_radius || distance == kUnreachable;
   });

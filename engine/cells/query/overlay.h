@@ -19,7 +19,6 @@ struct OverlayCell {
   /// Slots and hubs rise in step down a chain of opened cells. This is the first cell of this one's chain.
   std::uint32_t chain_top;
   std::uint32_t first_spoiler;  ///< The index of the first spoiler from `place.first` up.
-  std::uint32_t right;          ///< The second child, if there are two. The first one follows its parent.
 
   bool is_clique() const { return first_slot == kNoIndex; }
   std::uint32_t slot_of(Vertex v) const { return first_slot + (v - place.first); }

@@ -103,17 +103,12 @@ void Search::announce(std::uint32_t cell) {
   if (has_potentials_) potentials_.announce(cell);
 }
 
-// Gives an opened cell, and those above it, their potentials. The search usually goes on into the opened children,
-// whose rows then have time to arrive.
+// Gives an opened cell, and those above it, their potentials. All their rows are asked for before the first is read.
 void Search::prepare(std::uint32_t index) {
-  const std::span<const OverlayCell> cells = overlay_.cells();
-  const OverlayCell& cell = cells[index];
+  const OverlayCell& cell = overlay_.cells()[index];
   announce(index);
   if (index != 0 && groups_[cell.parent].readiness != Readiness::kReady) prepare(cell.parent);
   groups_[index].readiness = Readiness::kReady;
-  for (const std::uint32_t child : {index + 1, cell.right}) {
-    if (child < cells.size() && !cells[child].is_clique() && cells[child].parent == index) announce(child);
-  }
 
   const Place& place = cell.place;
   Distance* const potentials = slot_potentials_.data() + cell.first_slot;

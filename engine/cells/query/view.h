@@ -32,6 +32,7 @@ struct HubRange {
 };
 
 /// Forward: each vertex's distances to its hubs. Backward: from them. They hold in the whole graph.
+/// A local copy lets the compiler keep the fields in registers through a loop.
 struct RowArrays {
   Array<RowStart> start;
   VariableWidthArray base;
