@@ -89,7 +89,6 @@ void DetourFinder::prefetch_root_paths() {
     view_.rows[kForward].prefetch(doubt.query->source, kEndpointHubs);
     view_.rows[kBackward].prefetch(doubt.query->target, kEndpointHubs);
     walkers_.insert(walkers_.end(), {{doubt.query->source, 0}, {doubt.query->target, 0}});
-
     for (const Obstacle& obstacle : doubt.active.first(std::min(doubt.active.size(), kMany))) {
       walkers_.push_back({obstacle.ends[0], 0});
     }

@@ -1,10 +1,12 @@
+// Working space that outlives a query.
 #pragma once
 
+#include <algorithm>
 #include <vector>
 
 namespace byway::cells {
 
-/// For working space that outlives a query: it never shrinks, so it is seldom initialized.
+/// It never shrinks, so it is seldom initialized.
 template <class T>
 void grow_to(std::vector<T>& scratch, std::size_t size) {
   if (scratch.size() < size) [[unlikely]]

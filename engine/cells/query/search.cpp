@@ -5,8 +5,7 @@
 namespace byway::cells {
 namespace {
 
-/// A search tests each new key for a clear way to the goal until it has settled this many. After that it waits for
-/// ties.
+/// Until it has settled this many, a search tests each new key for a clear way to the goal. Then it waits for ties.
 constexpr std::size_t kShortSearch = 12;
 constexpr std::uint32_t kTiesForEachTest = 3;
 
@@ -130,7 +129,6 @@ void Search::prepare(std::uint32_t index) {
 // Lays out the lanes of a clique whose matrix is known.
 void Search::enter(std::uint32_t index) {
   const OverlayCell* const cells = overlay_.cells().data();
-  const OverlayCell* chain_end = &cells[cells[index].parent];
   if (groups_[cells[index].parent].readiness != Readiness::kReady) prepare(cells[index].parent);
   Group& clique = groups_[index];
   clique.readiness = Readiness::kReady;
@@ -145,10 +143,12 @@ void Search::enter(std::uint32_t index) {
   std::fill_n(keys + boundary.size(), kernels::kPadLanes, kUnreachable);
   std::fill_n(potentials + boundary.size(), kernels::kPadLanes, kUnreachable);
   const Distance* const slot_potentials = slot_potentials_.data();
-  for (std::size_t left = boundary.size(); left > 0; chain_end = &cells[cells[chain_end->chain_top].parent]) {
-    const OverlayCell& top = cells[chain_end->chain_top];
+  std::size_t left = boundary.size();
+  for (std::uint32_t last = cells[index].parent; left > 0; last = cells[cells[last].chain_top].parent) {
+    if (last == kNoIndex) report_damage();
+    const OverlayCell& top = cells[cells[last].chain_top];
     const std::uint32_t hub_begin = top.place.hub_begin;
-    const std::uint32_t hub_count = chain_end->place.hub_end() - hub_begin;
+    const std::uint32_t hub_count = cells[last].place.hub_end() - hub_begin;
     const std::uint32_t first_slot = top.first_slot;
     for (; left > 0 && boundary[left - 1] - hub_begin < hub_count; --left) {
       const std::uint32_t slot = first_slot + (boundary[left - 1] - hub_begin);
@@ -156,9 +156,6 @@ void Search::enter(std::uint32_t index) {
       keys[left - 1] = kUnreachable;
       potentials[left - 1] = slot_potentials[slot];
     }
-    if (top.parent != kNoIndex) continue;
-    if (left > 0) report_damage();
-    break;
   }
 }
 

@@ -24,6 +24,8 @@ struct OverlayStep {
 class Search {
  public:
   explicit Search(const Repair& repair);
+  Search(const Search&) = delete;
+  Search& operator=(const Search&) = delete;
 
   /// Searches round `obstacles`, sorted by `through`, and skips the stretches that hub rows show to be clear.
   /// Backward, `start` is the query's target. The arguments must outlive the search.
@@ -111,8 +113,8 @@ class Search {
   Tournament queue_;           ///< Of each group's least key.
   std::vector<Settled> settled_;
 
-  // By slot, once its cell is ready.
-  std::vector<Distance> slot_potentials_;  ///< `kUnreachable` if closed or settled.
+  // By slot.
+  std::vector<Distance> slot_potentials_;  ///< Once its cell is ready. `kUnreachable` if closed or settled.
   std::vector<Distance> slot_keys_;        ///< The best by an arc.
   std::vector<std::uint32_t> slot_tails_;  ///< The slot which that arc left.
 
