@@ -90,7 +90,7 @@ class Array {
   const Row& operator[](std::uint64_t index) const { return *slice(index, 1).data(); }
 
   /// Unchecked: a prefetch reads nothing and cannot fault.
-  void prefetch(std::uint64_t index) const { prefetch_line(data_ + index); }
+  void prefetch(std::uint64_t index) const { prefetch_line(data_, index * sizeof(Row)); }
 
  private:
   const Row* data_ = nullptr;
@@ -139,7 +139,7 @@ class VariableWidthArray {
     return {data_ + begin * width_, width_};
   }
   std::uint64_t operator[](std::uint64_t index) const { return slice(index, 1)[0]; }
-  void prefetch(std::uint64_t index) const { prefetch_line(data_ + index * width_); }
+  void prefetch(std::uint64_t index) const { prefetch_line(data_, index * width_); }
 
  private:
   const std::byte* data_ = nullptr;

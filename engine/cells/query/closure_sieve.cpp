@@ -102,7 +102,7 @@ void ClosureSieve::find_bases(Direction direction) {
     // At even steps, since a loop of varying length would cost more than the repeats do.
     const std::size_t step = (hubs | (RowArrays::kScanLanes - 1)) * rows.base.width() / 4;
 #pragma GCC unroll 5
-    for (std::size_t steps = 0; steps <= 4; ++steps) prefetch_line(base + steps * step);
+    for (std::size_t steps = 0; steps <= 4; ++steps) prefetch_line(base, steps * step);
   }
 }
 
