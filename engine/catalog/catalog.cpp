@@ -80,8 +80,10 @@ void Catalog::index(Grouping& grouping) const {
   if (is_part_) return;
   if (!std::ranges::is_sorted(first_out_.all()))
     throw DamagedLabels("the labels are damaged: their arcs are out of order");
-  grouping.first.assign(std::size_t{grouping.names.count()} + 1, 0);
-  for (const std::uint32_t group : grouping.group_of_arc.all()) ++grouping.first[checked_group(group, grouping.names)];
+  // Sized by the arcs, since no array vouches for the count of ids that are a range.
+  const std::span<const std::uint32_t> groups = grouping.group_of_arc.all();
+  grouping.first.assign(std::size_t{checked_group(std::ranges::max(groups), grouping.names)} + 2, 0);
+  for (const std::uint32_t group : groups) ++grouping.first[group];
   std::inclusive_scan(grouping.first.begin(), grouping.first.end(), grouping.first.begin());
   grouping.arcs.resize(grouping.group_of_arc.size());
   for (Vertex v = 0; v < vertex_count(); ++v) {
@@ -104,7 +106,7 @@ std::span<const StoredArc> Catalog::arcs_of(Grouping& grouping, std::string_view
     return found->second;
   }
   const std::optional<std::uint32_t> group = grouping.names.find(id);
-  if (!group || grouping.first[*group] == grouping.first[*group + 1])
+  if (!group || *group >= grouping.first.size() - 1 || grouping.first[*group] == grouping.first[*group + 1])
     throw QueryError("there is no {} {}", kind, id.text);
   return std::span(grouping.arcs).subspan(grouping.first[*group], grouping.first[*group + 1] - grouping.first[*group]);
 }

@@ -110,7 +110,7 @@ class ConnectivityDecoder final : public Decoder {
     for (const Vertex closed : closures.vertices) {
       const VertexRow& row = labels_.vertices[closed];
       labels_.corners.prefetch(row.first_corner);
-      most_nodes += std::size_t{row.corner_count} + 1;
+      most_nodes += labels_.corners_of(row).size() + 1;
     }
     barrier_.reset(most_nodes);
 

@@ -63,7 +63,10 @@ class Examiner {
                                             {Kind::kWay, UserId::of("14")}};
     const std::span all(closures);
     std::vector<std::function<void()>> uses{[&] { ask_under(find(all.first(3))); }, [&] { describe(); }};
-    for (const auto closed : {all.first(0), all.first(1), all.subspan(1, 1), all.first(4), all.last(1)})
+    std::vector<ClosureName> many;
+    for (const char* id : {"v03", "v07", "v20", "v31", "v40"}) many.push_back({Kind::kVertex, UserId::of(id)});
+    for (const auto closed :
+         {all.first(0), all.first(1), all.subspan(1, 1), all.first(4), all.last(1), std::span(std::as_const(many))})
       uses.emplace_back([this, closed] { ask(*labels_.labels().decoder(), find(closed)); });
     for (const auto& use : only ? std::span(uses).subspan(*only % uses.size(), 1) : std::span(uses)) attempt(use);
     return std::move(answers_);

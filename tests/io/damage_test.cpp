@@ -59,16 +59,24 @@ TEST_CASE("a later version or an unknown scheme asks for a newer program") {
   CHECK_THROWS_WITH(io::open_labels(folder / "a.h5"), Contains("newer"));
 }
 
+TEST_CASE("a huge count of edge or way ids does not size their index") {
+  for (const char* count : {"edge_ids", "way_ids"}) {
+    const fuzz::Edit edit{count, 0, 4'000'000'000};
+    const LabelSet labels(fuzz::edited(specimen("cells"), {&edit, 1}));
+    CHECK(labels.catalog().arcs_of_edge(UserId::of("40")).size() ==
+          LabelSet(fuzz::edited(specimen("cells"), {})).catalog().arcs_of_edge(UserId::of("40")).size());
+    CHECK_THROWS_AS(labels.catalog().arcs_of_edge(UserId::of("3000000000")), QueryError);
+    CHECK_THROWS_AS(labels.catalog().arcs_of_way(UserId::of("3000000000")), QueryError);
+  }
+}
+
 TEST_CASE("labels that contradict themselves under valid checksums are refused") {
   const std::vector<std::pair<std::string, fuzz::Edit>> cases{
-      {"cells", {"vertices", 0, 47}},
-      {"cells", {"weight_decimals", 0, 40}},
-      {"cells", {"ids/vertex", 0, 48}},
-      {"cells", {"graph/head", 0, -1}},
-      {"cells", {"graph/edge", 0, -1}},
-      {"cells", {"labels/cell", 3, 0}},
-      {"planar", {"labels/positions", 33, 0}},
-      {"planar", {"labels/links", 137, -1}},
+      {"cells", {"vertices", 0, 47}},        {"cells", {"weight_decimals", 0, 40}},
+      {"cells", {"ids/vertex", 0, 48}},      {"cells", {"graph/head", 0, -1}},
+      {"cells", {"graph/edge", 0, -1}},      {"cells", {"labels/cell", 3, 0}},
+      {"cells", {"labels/cell", 23, -992}},  {"planar", {"labels/positions", 33, 0}},
+      {"planar", {"labels/links", 137, -1}}, {"connectivity", {"labels/vertex", 129, -29745}},
       {"nets", {"labels/stand_ins", 122, -468}},
   };
   for (const auto& [name, edit] : cases) {
