@@ -12,8 +12,6 @@
 namespace byway::io {
 namespace {
 
-using Kind = ClosureName::Kind;
-
 constexpr std::size_t kMostGeoJsonBytes = 1'000'000'000;
 
 void append_within_limit(std::string& text, std::string_view more, const std::string& name) {
@@ -54,16 +52,16 @@ void add_words(std::string_view text, const Catalog& catalog, ClosedSet& closed)
 /// A column that can say what a row closes.
 struct ClosureColumn {
   ColumnNames names;
-  std::optional<Kind> kind;  ///< None for closures as on a query line.
+  std::optional<ClosureName::Kind> kind;  ///< None for closures as on a query line.
 };
 
 /// The first that a table has counts. A road's other end is in the column of destinations.
 std::vector<ClosureColumn> closure_columns() {
   return {{{"closure", "closures", "closed"}, std::nullopt},
-          {origin_names(), Kind::kRoad},
-          {{"node", "node_id", "vertex", "vertex_id"}, Kind::kVertex},
-          {{"edge", "edge_id"}, Kind::kEdge},
-          {{"way", "way_id"}, Kind::kWay},
+          {origin_names(), ClosureName::Kind::kRoad},
+          {{"node", "node_id", "vertex", "vertex_id"}, ClosureName::Kind::kVertex},
+          {{"edge", "edge_id"}, ClosureName::Kind::kEdge},
+          {{"way", "way_id"}, ClosureName::Kind::kWay},
           {{"id"}, std::nullopt}};
 }
 
@@ -77,7 +75,7 @@ ClosureFile read_table(LineReader& lines, const ColumnNames& known, char delimit
                            table.describe_columns()));
   }
   const std::size_t first = *table.find_column(chosen->names);
-  const bool has_roads = chosen->kind == Kind::kRoad;
+  const bool has_roads = chosen->kind == ClosureName::Kind::kRoad;
   const std::size_t second = has_roads ? table.column(destination_names_beside(table), 1) : first;
   // Under the title "Closed today", the line "17 18" would lose its second closure.
   if (delimiter == kBlanks && table.width() > 1 && !has_roads)
