@@ -121,11 +121,28 @@ TEST_CASE("queries that are answered together are exact, whatever came before th
         if (random.chance(0.1)) failures.vertices.insert(random.chance(0.5) ? s : t);
         queries.push_back(built.translate({s, t, failures.closures(graph)}));
         truths.push_back(true_distances(graph, s, failures)[t]);
+        if (queries.size() <= 3)
+          REQUIRE(built.distance_from_own_labels({s, t, failures.closures(graph)}) == truths.back());
       }
       std::vector<Distance> answers(count);
       decoder->distances(queries, answers);
       REQUIRE(answers == truths);
     }
+  }
+}
+
+TEST_CASE("a detour that leaves the cell of a short trip meets the closures outside it") {
+  constexpr Vertex kSize = 400;
+  std::vector<Arc> edges;
+  for (Vertex v = 0; v < kSize; ++v) edges.push_back({v, (v + 1) % kSize, 1});
+  const Graph ring = two_way(kSize, edges);
+  const BuiltLabels built("cells", ring);
+  for (Vertex s = 0; s < kSize; s += 7) {
+    const auto after = [&](Vertex steps) { return (s + steps) % kSize; };
+    Failures failures{.vertices = {after(1), after(2), after(3), after(4)}};
+    REQUIRE(built.distance({s, after(5), failures.closures(ring)}) == kSize - 5);
+    failures.vertices.insert(after(kSize / 2));
+    REQUIRE(built.distance({s, after(5), failures.closures(ring)}) == kUnreachable);
   }
 }
 
