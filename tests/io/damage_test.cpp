@@ -72,11 +72,16 @@ TEST_CASE("a huge count of edge or way ids does not size their index") {
 
 TEST_CASE("labels that contradict themselves under valid checksums are refused") {
   const std::vector<std::pair<std::string, fuzz::Edit>> cases{
-      {"cells", {"vertices", 0, 47}},        {"cells", {"weight_decimals", 0, 40}},
-      {"cells", {"ids/vertex", 0, 48}},      {"cells", {"graph/head", 0, -1}},
-      {"cells", {"graph/edge", 0, -1}},      {"cells", {"labels/cell", 3, 0}},
-      {"cells", {"labels/cell", 23, -992}},  {"planar", {"labels/positions", 33, 0}},
-      {"planar", {"labels/links", 137, -1}}, {"connectivity", {"labels/vertex", 129, -29745}},
+      {"cells", {"vertices", 0, 47}},
+      {"cells", {"weight_decimals", 0, 40}},
+      {"cells", {"ids/vertex", 0, 48}},
+      {"cells", {"graph/head", 0, -1}},
+      {"cells", {"graph/edge", 0, -1}},
+      {"cells", {"labels/cell", 3, 0}},
+      {"cells", {"labels/cell", 23, -992}},
+      {"planar", {"labels/positions", 33, 0}},
+      {"planar", {"labels/links", 137, -1}},
+      {"connectivity", {"labels/vertex", 129, -29745}},
       {"nets", {"labels/stand_ins", 122, -468}},
   };
   for (const auto& [name, edit] : cases) {
