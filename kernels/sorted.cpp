@@ -24,6 +24,14 @@ constexpr std::size_t kMostToSortByCounting = 512;
 
 constexpr std::size_t whole_blocks(std::size_t count) { return (count + kBlock - 1) / kBlock * kBlock; }
 
+struct SortedKernels {
+  RangeIndex::Locate locate;
+  void (*sort_short)(std::span<std::uint32_t> numbers);
+
+  static SortedKernels scalar();
+  static SortedKernels simd();
+};
+
 }  // namespace
 }  // namespace byway::kernels
 #endif
@@ -75,6 +83,8 @@ void sort_by_counting(std::span<std::uint32_t> numbers) {
   for (std::uint32_t largest = 0; std::uint32_t & number : numbers) number = largest = std::max(largest, number);
 }
 
+SortedKernels table() { return {locate, sort_by_counting}; }
+
 }  // namespace
 }  // namespace byway::kernels::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
@@ -83,12 +93,7 @@ HWY_AFTER_NAMESPACE();
 namespace byway::kernels {
 namespace {
 
-HWY_EXPORT(locate);
-HWY_EXPORT(sort_by_counting);
-
-void vector_locate(const RangeIndex::Blocks& blocks, std::span<const std::uint32_t> numbers, std::uint32_t* ranges) {
-  HWY_DYNAMIC_DISPATCH(locate)(blocks, numbers, ranges);
-}
+HWY_EXPORT(table);
 
 void scalar_locate(const RangeIndex::Blocks& blocks, std::span<const std::uint32_t> numbers, std::uint32_t* ranges) {
   for (const std::uint32_t number : numbers) {
@@ -100,15 +105,21 @@ void scalar_locate(const RangeIndex::Blocks& blocks, std::span<const std::uint32
   }
 }
 
+void scalar_sort(std::span<std::uint32_t> numbers) { std::sort(numbers.begin(), numbers.end()); }
+
+SortedKernels SortedKernels::scalar() { return {scalar_locate, scalar_sort}; }
+
+SortedKernels SortedKernels::simd() { return HWY_DYNAMIC_DISPATCH(table)(); }
+
 }  // namespace
 
 void sort(std::span<std::uint32_t> numbers) {
   if (numbers.size() < 2) return;
-  if (numbers.size() > kMostToSortByCounting || !simd_enabled()) return std::sort(numbers.begin(), numbers.end());
-  HWY_DYNAMIC_DISPATCH(sort_by_counting)(numbers);
+  if (numbers.size() > kMostToSortByCounting) return scalar_sort(numbers);
+  active<SortedKernels>().sort_short(numbers);
 }
 
-RangeIndex::RangeIndex() : locate_(simd_enabled() ? vector_locate : scalar_locate) {}
+RangeIndex::RangeIndex() : locate_(active<SortedKernels>().locate) {}
 
 void RangeIndex::seal() {
   const auto last_range = static_cast<std::uint32_t>(starts_.size() - 1);

@@ -33,8 +33,10 @@ class RangeIndex {
     std::uint32_t last_range;
   };
 
+  using Locate = void (*)(const Blocks& blocks, std::span<const std::uint32_t> numbers, std::uint32_t* ranges);
+
  private:
-  void (*locate_)(const Blocks& blocks, std::span<const std::uint32_t> numbers, std::uint32_t* ranges);
+  Locate locate_;
   std::vector<std::uint32_t> starts_;
   std::vector<std::uint32_t> heads_;
   Blocks blocks_{};

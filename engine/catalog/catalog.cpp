@@ -3,6 +3,7 @@
 #include <numeric>
 
 #include "engine/core/error.h"
+#include "engine/labels/row_range.h"
 
 namespace byway {
 namespace {
@@ -65,8 +66,9 @@ Vertex Catalog::held_vertex(const UserId& id) const {
 }
 
 StoredArcs Catalog::arcs_from(Vertex tail) const {
-  const std::span<const ArcIndex> range = first_out_.slice(tail, 2);
-  return {range[0], head_.slice(range[0], range[1] - range[0]), weight_.slice(range[0], range[1] - range[0])};
+  const RowRange arcs = rows_of(first_out_, tail);
+  return {static_cast<ArcIndex>(arcs.begin), head_.slice(arcs.begin, arcs.count),
+          weight_.slice(arcs.begin, arcs.count)};
 }
 
 void Catalog::index(Grouping& grouping) const {

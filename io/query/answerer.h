@@ -20,8 +20,8 @@ struct Answers {
   std::string lines;
   std::string errors;  ///< One line for each query that has none.
   std::uint64_t queries = 0;
-  double seconds =
-      0;  ///< Looking up ids, preparing closures and decoding, on the busiest thread; not parsing or printing.
+  /// Looking up ids, preparing closures and decoding, on the busiest thread; not parsing or printing.
+  double seconds = 0;
 };
 
 /// Appends a distance in the input's unit, or the word for it.

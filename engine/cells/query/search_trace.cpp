@@ -7,18 +7,21 @@ namespace byway::cells {
 
 std::size_t Search::predecessor(std::size_t order) const {
   const Settled& settled = settled_[order];
-  const Group& group = groups_[settled.group];
-  const auto leads_here = [&](const Settled& before) {
-    if (!overlay_.cells()[settled.group].is_clique()) return before.slot == slot_tails_[settled.slot];
-    // Slots ascend with the hubs of one root path.
-    const auto members = std::span(lane_slots_).subspan(group.first_lane, group.matrix.boundary.size());
-    const auto from = std::ranges::lower_bound(members, before.slot);
-    if (from == members.end() || *from != before.slot) return false;
-    const auto to = std::ranges::find(members, settled.slot);
-    return before.distance + group.matrix.at(from - members.begin(), to - members.begin()) == settled.distance;
-  };
+  if (!overlay_.cells()[settled.group].is_clique()) {
+    while (order-- > 0) {
+      if (settled_[order].slot == slot_tails_[settled.slot]) return order;
+    }
+    report_damage();
+  }
+  const Group& clique = groups_[settled.group];
+  // Slots ascend with the hubs of one root path.
+  const auto members = std::span(lane_slots_).subspan(clique.first_lane, clique.matrix.boundary.size());
+  const std::size_t to = std::ranges::find(members, settled.slot) - members.begin();
   while (order-- > 0) {
-    if (leads_here(settled_[order])) return order;
+    const Settled& before = settled_[order];
+    const auto from = std::ranges::lower_bound(members, before.slot);
+    if (from == members.end() || *from != before.slot) continue;
+    if (before.distance + clique.matrix.at(from - members.begin(), to) == settled.distance) return order;
   }
   report_damage();
 }

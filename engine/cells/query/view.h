@@ -5,6 +5,7 @@
 
 #include "engine/cells/front.h"
 #include "engine/labels/array_set.h"
+#include "engine/labels/row_range.h"
 #include "kernels/hub_scan.h"
 
 namespace byway::cells {
@@ -21,8 +22,8 @@ struct ArcArrays {
   VariableWidthArray weight;
 
   ArcList of(Vertex v) const {
-    const std::span<const ArcIndex> range = first_arc.slice(v, 2);
-    return {neighbour.slice(range[0], range[1] - range[0]), weight.slice(range[0], range[1] - range[0])};
+    const RowRange arcs = rows_of(first_arc, v);
+    return {neighbour.slice(arcs.begin, arcs.count), weight.slice(arcs.begin, arcs.count)};
   }
 };
 
