@@ -9,5 +9,6 @@ int main(int argc, char** argv) {  // NOLINT(bugprone-exception-escape): run_job
                             generate_command(), export_command(),   subgraph_command(), live_command(),
                             matrix_command(),   critical_command(), plot_command()};
   const Invocation invocation = parse_command_line(commands, argc, argv, !is_first_rank());
-  return invocation.command == nullptr ? invocation.status : run_job(*invocation.command, invocation.threads);
+  return invocation.command == nullptr ? end_before_mpi(invocation.status)
+                                       : run_job(*invocation.command, invocation.threads);
 }

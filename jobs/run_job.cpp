@@ -3,10 +3,12 @@
 #include <tbb/global_control.h>
 #include <tbb/task_arena.h>
 
+#include <chrono>
 #include <cstdlib>
 #include <exception>
 #include <future>
 #include <mutex>
+#include <thread>
 
 #include "engine/core/error.h"
 #include "engine/parallel/cores.h"
@@ -71,13 +73,19 @@ ExitStatus status_of(Ending ending, ExitStatus on_success) {
 
 bool is_first_rank() { return Launch::detect().rank == 0; }
 
+ExitStatus end_before_mpi(ExitStatus status) {
+  constexpr std::chrono::seconds kTimeToSpeak{2};
+  if (status != kSuccess && !is_first_rank()) std::this_thread::sleep_for(kTimeToSpeak);
+  return status;
+}
+
 ExitStatus run_job(Command& command, int threads) {
   const Launch launch = command.is_collective() ? Launch::detect() : Launch();
   if (launch.lacks_mpi) {
     if (launch.rank == 0)
       say("the tasks of this srun cannot reach each other; add --mpi=pmix, or set BYWAY_MPI=off if they are meant to "
           "run apart");
-    return kMisuse;
+    return end_before_mpi(kMisuse);
   }
   explain_fatal_signals(launch.rank);
   std::set_terminate(end_on_uncaught_exception);

@@ -8,6 +8,10 @@ namespace byway::jobs {
 /// Known before MPI starts.
 bool is_first_rank();
 
+/// Returns `status`. A launcher ends all ranks when one fails, and without MPI they cannot wait for each other, so the
+/// others first give the first rank time to say why.
+ExitStatus end_before_mpi(ExitStatus status);
+
 /// `threads` is 0 for the default.
 ExitStatus run_job(Command& command, int threads);
 
