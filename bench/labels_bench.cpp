@@ -12,12 +12,12 @@
 #include "bench/boost_dijkstra.h"
 #include "bench/verdict.h"
 #include "bench/workload.h"
-#include "engine/catalog/spot_check.h"
 #include "engine/core/error.h"
 #include "engine/core/stopwatch.h"
-#include "engine/generators/generate.h"
+#include "engine/graph/generators/generate.h"
 #include "engine/labels/build.h"
-#include "engine/labels/registry.h"
+#include "engine/schemes/registry.h"
+#include "engine/schemes/spot_check.h"
 #include "io/readers/read_network.h"
 
 namespace byway::bench {

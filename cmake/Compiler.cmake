@@ -29,11 +29,15 @@ if(BYWAY_SANITIZE)
 endif()
 
 # With -DCMAKE_UNITY_BUILD=ON, the sources of one folder compile together. That makes a build from scratch much quicker.
+# Those whose paths match BYWAY_EDITING stay apart, which makes the build after an edit quicker.
 function(byway_unite_by_folder target)
   set_target_properties(${target} PROPERTIES UNITY_BUILD_MODE GROUP)
   get_target_property(sources ${target} SOURCES)
   foreach(source IN LISTS sources)
     cmake_path(ABSOLUTE_PATH source)
+    if(BYWAY_EDITING AND source MATCHES "${BYWAY_EDITING}")
+      continue()
+    endif()
     cmake_path(RELATIVE_PATH source OUTPUT_VARIABLE group)
     cmake_path(REMOVE_FILENAME group)
     string(MAKE_C_IDENTIFIER "in/${group}" group)

@@ -6,7 +6,7 @@ include(CMakePackageConfigHelpers)
 set_target_properties(byway byway_library PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON)
 install(TARGETS byway)
 install(TARGETS byway_library EXPORT Byway INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
-install(FILES io/library/byway.h DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/byway)
+install(FILES jobs/library/byway.h DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/byway)
 
 set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/Byway)
 install(EXPORT Byway NAMESPACE Byway:: FILE BywayConfig.cmake DESTINATION ${package_folder})

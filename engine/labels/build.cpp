@@ -1,8 +1,8 @@
 #include "engine/labels/build.h"
 
-#include "engine/catalog/write_catalog.h"
 #include "engine/core/error.h"
 #include "engine/core/hash.h"
+#include "engine/labels/catalog/write_catalog.h"
 
 namespace byway {
 

@@ -42,6 +42,12 @@ class MergingScenario final : public Scenario {
 
 }  // namespace
 
+void require_two_way(const Closures& closures, std::string_view scheme) {
+  if (closures.is_two_way()) return;
+  throw QueryError(
+      "the {} scheme cannot close a road in one direction only; name it as road:U:V, or use --scheme cells", scheme);
+}
+
 void Decoder::distances(std::span<const Query> queries, std::span<Distance> results) {
   for (std::size_t i = 0; i < queries.size(); ++i) results[i] = distance(queries[i]);
 }

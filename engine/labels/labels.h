@@ -34,6 +34,9 @@ Query renumbered(Query query, const NumberOf& number_of) {
   return query;
 }
 
+/// For a scheme that is `two_way_only`: throws `QueryError` if a road is closed in one direction only.
+void require_two_way(const Closures& closures, std::string_view scheme);
+
 /// How many queries a decoder takes at once.
 inline constexpr std::size_t kQueriesTogether = 16;
 

@@ -1,6 +1,4 @@
 target_sources(byway_engine PRIVATE
-  cell_search.cpp
-  cell_tree.cpp
   dynamic_oracle.cpp
   live_labels.cpp
   rebuild.cpp

@@ -11,7 +11,7 @@
 #include <string>
 #include <vector>
 
-#include "engine/live/oracle.h"
+#include "engine/labels/oracle.h"
 
 namespace byway::live {
 

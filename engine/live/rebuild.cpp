@@ -2,12 +2,12 @@
 
 #include <numeric>
 
-#include "engine/cells/format.h"
 #include "engine/core/error.h"
 #include "engine/labels/build.h"
-#include "engine/labels/registry.h"
-#include "engine/live/cell_search.h"
 #include "engine/live/sketch.h"
+#include "engine/schemes/cells/format.h"
+#include "engine/schemes/cells/live/cell_search.h"
+#include "engine/schemes/registry.h"
 
 namespace byway::live {
 namespace {

@@ -3,9 +3,9 @@
 
 #include <memory>
 
-#include "engine/catalog/label_set.h"
 #include "engine/labels/memory_store.h"
 #include "engine/live/dynamic_oracle.h"
+#include "engine/schemes/label_set.h"
 
 namespace byway::live {
 

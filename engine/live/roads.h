@@ -5,7 +5,7 @@
 #include <unordered_map>
 #include <vector>
 
-#include "engine/live/oracle.h"
+#include "engine/labels/oracle.h"
 #include "engine/live/vertex_ids.h"
 
 namespace byway::live {

@@ -8,8 +8,8 @@
 
 #include <memory>
 
-#include "engine/catalog/label_set.h"
-#include "engine/live/oracle.h"
+#include "engine/labels/oracle.h"
+#include "engine/schemes/label_set.h"
 
 namespace byway::live {
 

@@ -6,7 +6,7 @@
 #include <unordered_map>
 #include <vector>
 
-#include "engine/catalog/label_set.h"
+#include "engine/schemes/label_set.h"
 
 namespace byway::live {
 

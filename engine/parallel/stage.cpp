@@ -3,8 +3,6 @@
 #include <tbb/parallel_for.h>
 #include <tbb/task_arena.h>
 
-#include <numeric>
-
 #include "engine/core/error.h"
 #include "engine/parallel/interrupt.h"
 
@@ -102,35 +100,6 @@ Bytes Stage::gather_bytes(std::string_view field) const {
     taken[owners_[unit]] += part.size();
   }
   return joined;
-}
-
-void Stage::write(std::string_view field, ArraySink& sink, const std::string& array, ArrayShape shape) const {
-  const std::vector<std::uint64_t> starts = offsets(field, shape.row_bytes());
-  shape.rows = starts.back();
-  sink.declare(array, shape);
-  for_each_of_mine(field, [&](std::size_t unit, const Parcel& parcel) {
-    sink.write_bytes(array, starts[unit], parcel.bytes(field));
-  });
-}
-
-void Stage::write_running_totals(std::string_view field, ArraySink& sink, const std::string& array,
-                                 std::uint32_t width) const {
-  std::vector<std::uint64_t> sums;
-  for_each_of_mine(field, [&](std::size_t /*unit*/, const Parcel& parcel) {
-    const auto counts = parcel.get<std::uint32_t>(field);
-    sums.push_back(std::accumulate(counts.begin(), counts.end(), std::uint64_t{0}));
-  });
-  const std::vector<std::uint64_t> before = running_totals(sums);
-  const std::vector<std::uint64_t> starts = offsets<std::uint32_t>(field);
-
-  sink.declare(array, {.rows = starts.back() + 1, .element_bytes = width});
-  if (team_.rank() == 0) sink.write_narrowed(array, width, 0, std::vector<std::uint64_t>{0});
-  for_each_of_mine(field, [&](std::size_t unit, const Parcel& parcel) {
-    std::vector<std::uint64_t> totals;
-    std::uint64_t total = before[unit];
-    for (const std::uint32_t count : parcel.get<std::uint32_t>(field)) totals.push_back(total += count);
-    sink.write_narrowed(array, width, starts[unit] + 1, totals);
-  });
 }
 
 }  // namespace byway

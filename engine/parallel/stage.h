@@ -7,7 +7,6 @@
 #include <string>
 #include <vector>
 
-#include "engine/labels/array_sink.h"
 #include "engine/parallel/checkpoint.h"
 #include "engine/parallel/team.h"
 
@@ -17,6 +16,7 @@ class Stage {
  public:
   static std::string key(const std::string& name, std::size_t unit) { return name + '/' + std::to_string(unit); }
 
+  const Team& team() const { return team_; }
   std::size_t size() const { return owners_.size(); }
   const std::vector<int>& owners() const { return owners_; }
   bool is_mine(std::size_t unit) const { return owners_[unit] == team_.rank(); }
@@ -34,32 +34,20 @@ class Stage {
   std::map<std::size_t, Bytes> fetch(std::string_view field, std::span<const std::size_t> units) const;
 
   /// Where each unit's items start when a field is joined in unit order, and at the end their total.
+  std::vector<std::uint64_t> offsets(std::string_view field, std::size_t item_bytes) const;
   template <class T>
   std::vector<std::uint64_t> offsets(std::string_view field) const {
     return offsets(field, sizeof(T));
   }
+
+  /// The same for any one count for each of this rank's units.
+  std::vector<std::uint64_t> running_totals(const std::vector<std::uint64_t>& of_my_units) const;
 
   /// A field joined in unit order, on every rank. For small results.
   template <class T>
   std::vector<T> gather(std::string_view field) const {
     return from_bytes<T>(gather_bytes(field));
   }
-
-  /// Declares `array` as a field joined in unit order. Each rank streams its own units to it.
-  template <class Row>
-  void write(std::string_view field, ArraySink& sink, const std::string& array) const {
-    write(field, sink, array, ArrayShape::of<Row>(0));
-  }
-
-  /// Likewise, for a field of unsigned integers that are `width` bytes each.
-  void write_unsigned(std::string_view field, ArraySink& sink, const std::string& array, std::uint32_t width) const {
-    write(field, sink, array, {.element_bytes = width});
-  }
-
-  /// For a field of 32-bit counts: writes their running totals from 0, one more than there are counts, `width` bytes
-  /// each. This makes the index of an array that `write` joins.
-  void write_running_totals(std::string_view field, ArraySink& sink, const std::string& array,
-                            std::uint32_t width = 8) const;
 
  private:
   friend class Workshop;
@@ -72,10 +60,7 @@ class Stage {
         owners_(std::move(owners)),
         sizes_(owners_.size()) {}
 
-  std::vector<std::uint64_t> offsets(std::string_view field, std::size_t item_bytes) const;
-  std::vector<std::uint64_t> running_totals(const std::vector<std::uint64_t>& of_my_units) const;
   Bytes gather_bytes(std::string_view field) const;
-  void write(std::string_view field, ArraySink& sink, const std::string& array, ArrayShape shape) const;
 
   Team team_;
   Checkpoint* checkpoint_;

@@ -1,7 +1,6 @@
 target_sources(byway_engine PRIVATE
   areas.cpp
   critical.cpp
-  geometry.cpp
   regions.cpp
   roads.cpp
   snapping.cpp

@@ -4,8 +4,8 @@
 #include <span>
 #include <vector>
 
-#include "engine/catalog/label_set.h"
 #include "engine/parallel/team.h"
+#include "engine/schemes/label_set.h"
 #include "engine/studies/roads.h"
 
 namespace byway::studies {

@@ -6,8 +6,8 @@
 #include <string_view>
 #include <vector>
 
-#include "engine/catalog/closed_set.h"
-#include "engine/studies/geometry.h"
+#include "engine/graph/geometry.h"
+#include "engine/labels/catalog/closed_set.h"
 
 namespace byway::studies {
 

@@ -5,8 +5,8 @@
 #include <optional>
 #include <vector>
 
-#include "engine/catalog/catalog.h"
-#include "engine/studies/geometry.h"
+#include "engine/graph/geometry.h"
+#include "engine/labels/catalog/catalog.h"
 
 namespace byway::studies {
 

@@ -24,7 +24,7 @@ void append_feature(std::string& text, std::string_view properties, std::span<co
   text += R"({"type":"LineString","coordinates":[)";
   // A line needs two positions, even if they are the same.
   for (std::size_t i = 0; i < std::max<std::size_t>(line.size(), 2); ++i) {
-    const studies::Position at = studies::position_of(catalog, line[std::min(i, line.size() - 1)]);
+    const Position at = studies::position_of(catalog, line[std::min(i, line.size() - 1)]);
     fmt::format_to(std::back_inserter(text), "{}[{},{}]", i == 0 ? "" : ",", at.x, at.y);
   }
   text += "]}}";

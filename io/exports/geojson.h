@@ -6,7 +6,7 @@
 #include <string>
 #include <string_view>
 
-#include "engine/catalog/catalog.h"
+#include "engine/labels/catalog/catalog.h"
 #include "engine/labels/labels.h"
 
 namespace byway::io {

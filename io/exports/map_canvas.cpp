@@ -49,10 +49,10 @@ void append_pair(std::string& path, std::int64_t x, std::int64_t y) {
 
 }  // namespace
 
-MapCanvas::MapCanvas(std::span<const studies::Position> positions, const studies::Box& view, bool geographic)
+MapCanvas::MapCanvas(std::span<const Position> positions, const Box& view, bool geographic)
     : positions_(positions), centre_(view.centre()), key_x_(kMargin) {
   constexpr double kTiny = 1e-7;
-  const double squeeze = geographic ? std::max(std::cos(centre_.y * studies::kRadiansInDegree), 0.01) : 1;
+  const double squeeze = geographic ? std::max(std::cos(centre_.y * kRadiansInDegree), 0.01) : 1;
   y_scale_ = std::min((kWidth - 2 * kMargin) / std::max(view.width() * squeeze, kTiny),
                       (kMostHeight - 2 * kMargin) / std::max(view.height(), kTiny));
   x_scale_ = y_scale_ * squeeze;
@@ -60,7 +60,7 @@ MapCanvas::MapCanvas(std::span<const studies::Position> positions, const studies
 }
 
 MapCanvas::Pixel MapCanvas::pixel_of(Vertex v) const {
-  const studies::Position at = positions_[v];
+  const Position at = positions_[v];
   return {std::llround(kWidth / 2.0 + (at.x - centre_.x) * x_scale_),
           std::llround(height_ / 2.0 - (at.y - centre_.y) * y_scale_)};
 }

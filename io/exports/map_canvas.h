@@ -20,7 +20,7 @@ struct Pen {
 class MapCanvas {
  public:
   /// Shows at least `view`, with north up. `positions` has one for each vertex, and outlives the canvas.
-  MapCanvas(std::span<const studies::Position> positions, const studies::Box& view, bool geographic);
+  MapCanvas(std::span<const Position> positions, const Box& view, bool geographic);
 
   bool shows(studies::Road road) const;
 
@@ -50,8 +50,8 @@ class MapCanvas {
   Pixel pixel_of(Vertex v) const;
   void add_to_key(std::string_view symbol, std::string_view text);
 
-  std::span<const studies::Position> positions_;
-  studies::Position centre_;
+  std::span<const Position> positions_;
+  Position centre_;
   double x_scale_;
   double y_scale_;
   int height_;

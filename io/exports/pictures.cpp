@@ -14,8 +14,6 @@
 namespace byway::io {
 namespace {
 
-using studies::Box;
-using studies::Position;
 using studies::Road;
 
 constexpr std::array<std::string_view, 9> kRegionColours{"#6f9fd0", "#eba45c", "#74b874", "#e08585", "#a58fcc",

@@ -3,7 +3,7 @@
 
 #include <string>
 
-#include "engine/catalog/label_set.h"
+#include "engine/schemes/label_set.h"
 
 namespace byway::io {
 

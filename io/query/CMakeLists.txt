@@ -4,5 +4,6 @@ target_sources(byway_io PRIVATE
   endpoint_tables.cpp
   endpoints.cpp
   polygon_file.cpp
+  query_batches.cpp
   terms.cpp)
 target_link_libraries(byway_io PRIVATE OpenMP::OpenMP_CXX nlohmann_json::nlohmann_json)

@@ -6,7 +6,7 @@
 #include <string_view>
 #include <vector>
 
-#include "engine/catalog/label_set.h"
+#include "engine/schemes/label_set.h"
 #include "io/query/endpoints.h"
 
 namespace byway::io {

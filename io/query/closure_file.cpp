@@ -5,8 +5,8 @@
 #include "io/query/endpoint_tables.h"
 #include "io/query/polygon_file.h"
 #include "io/query/terms.h"
+#include "io/tables/table_reader.h"
 #include "io/text/byte_source.h"
-#include "io/text/table_reader.h"
 #include "io/text/words.h"
 
 namespace byway::io {

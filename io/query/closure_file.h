@@ -4,7 +4,7 @@
 #include <filesystem>
 #include <string>
 
-#include "engine/catalog/closed_set.h"
+#include "engine/labels/catalog/closed_set.h"
 
 namespace byway::io {
 

@@ -7,7 +7,7 @@
 
 #include "engine/studies/critical.h"
 #include "io/query/endpoints.h"
-#include "io/text/table_reader.h"
+#include "io/tables/table_reader.h"
 
 namespace byway::io {
 

@@ -12,8 +12,6 @@
 namespace byway::io {
 namespace {
 
-using studies::Position;
-
 std::optional<Position> parse_point(std::string_view term) {
   const std::size_t comma = term.find(',');
   if (!term.starts_with('@') || comma == std::string_view::npos) return std::nullopt;
@@ -58,7 +56,7 @@ void Endpoints::remark_on_scrap(std::string_view word, Position point, Vertex ve
       fmt::format("warning: {} snaps to vertex {}, on a scrap of road with no way to the main network or none from it; "
                   "vertex {}, {:.0f} m away, has both",
                   word, catalog_.name(vertex), catalog_.name(better),
-                  studies::metres_between(point, studies::position_of(catalog_, better))));
+                  metres_between(point, studies::position_of(catalog_, better))));
 }
 
 std::vector<std::string> Endpoints::take_remarks() {

@@ -7,7 +7,7 @@
 #include <unordered_set>
 #include <vector>
 
-#include "engine/catalog/catalog.h"
+#include "engine/labels/catalog/catalog.h"
 
 namespace byway::studies {
 class Snapper;
@@ -32,7 +32,7 @@ class Endpoints {
 
  private:
   Vertex find_point(const UserId& id) const;
-  void remark_on_scrap(std::string_view word, studies::Position point, Vertex vertex) const;
+  void remark_on_scrap(std::string_view word, Position point, Vertex vertex) const;
 
   const Catalog& catalog_;
   mutable std::once_flag indexed_;

@@ -10,9 +10,7 @@ namespace byway::io {
 namespace {
 
 using Json = nlohmann::json;
-using studies::Box;
 using studies::Polygon;
-using studies::Position;
 
 constexpr int kDeepestNesting = 16;
 constexpr std::string_view kSwapped = "the axes look swapped: GeoJSON has the longitude first, then the latitude";

@@ -5,7 +5,7 @@
 #include <string_view>
 #include <vector>
 
-#include "engine/catalog/closed_set.h"
+#include "engine/labels/catalog/closed_set.h"
 
 namespace byway::io {
 

@@ -5,8 +5,8 @@
 #include "io/readers/fields.h"
 #include "io/readers/formats.h"
 #include "io/readers/write_dimacs.h"
+#include "io/tables/table_reader.h"
 #include "io/text/parallel_lines.h"
-#include "io/text/table_reader.h"
 
 namespace byway::io {
 namespace {

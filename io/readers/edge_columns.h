@@ -2,7 +2,7 @@
 #pragma once
 
 #include "io/readers/read_network.h"
-#include "io/text/table_reader.h"
+#include "io/tables/table_reader.h"
 
 namespace byway::io {
 

@@ -4,7 +4,7 @@
 #include <cmath>
 
 #include "engine/core/sort.h"
-#include "engine/studies/geometry.h"
+#include "engine/graph/geometry.h"
 #include "io/readers/arc_list.h"
 #include "io/readers/formats.h"
 #include "io/readers/osm_file.h"
@@ -18,7 +18,7 @@ constexpr int kWeightDecimals = 2;
 constexpr int kMostWeightDecimals = 9;
 constexpr Point kNowhere{std::numeric_limits<Point::Element>::min(), 0};
 
-studies::Position in_degrees(Point point) { return {point.x / 1e7, point.y / 1e7}; }
+Position in_degrees(Point point) { return {point.x / 1e7, point.y / 1e7}; }
 
 struct Way {
   std::int64_t id;
@@ -129,7 +129,7 @@ class OsmReader {
           ++clipped_segments_;
           continue;
         }
-        const double metres = studies::metres_between(in_degrees(points_[*from]), in_degrees(points_[*to]));
+        const double metres = metres_between(in_degrees(points_[*from]), in_degrees(points_[*to]));
         const Decimal forward = weight_of(metres, way.forward_speed);
         const Decimal backward = weight_of(metres, way.backward_speed);
         arcs_.add({*from, *to, way.forward_speed > 0 ? &forward : nullptr, way.backward_speed > 0 ? &backward : nullptr,

@@ -5,7 +5,7 @@
 #include <memory>
 #include <span>
 
-#include "engine/catalog/label_set.h"
+#include "engine/schemes/label_set.h"
 
 namespace byway::io {
 

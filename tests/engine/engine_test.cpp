@@ -3,11 +3,12 @@
 #include <catch2/catch.hpp>
 #include <numeric>
 
-#include "engine/catalog/spot_check.h"
 #include "engine/core/error.h"
 #include "engine/labels/build.h"
-#include "engine/labels/registry.h"
 #include "engine/labels/sparse_store.h"
+#include "engine/labels/stage_arrays.h"
+#include "engine/schemes/registry.h"
+#include "engine/schemes/spot_check.h"
 #include "tests/support/graphs.h"
 
 namespace byway::test {
@@ -91,7 +92,7 @@ TEST_CASE("a failed stage keeps only whole units, and running it again redoes no
   CHECK(second.units_reused() > 0);
 
   MemoryStore store;
-  stage.write_running_totals("ones", store, "totals");
+  write_running_totals(stage, "ones", store, "totals");
   CHECK(store.get<std::uint64_t>("totals").all().back() == kUnits * kItems);
 }
 

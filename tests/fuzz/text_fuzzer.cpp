@@ -3,7 +3,7 @@
 #include <map>
 
 #include "io/readers/car_profile.h"
-#include "io/text/table_reader.h"
+#include "io/tables/table_reader.h"
 #include "io/text/words.h"
 #include "tests/fuzz/fuzzing.h"
 

@@ -6,7 +6,7 @@
 #include "engine/core/error.h"
 #include "engine/core/random.h"
 #include "engine/labels/build.h"
-#include "engine/labels/registry.h"
+#include "engine/schemes/registry.h"
 #include "io/store/label_writer.h"
 
 namespace byway::fuzz {

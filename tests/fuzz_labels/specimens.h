@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "engine/catalog/label_set.h"
+#include "engine/schemes/label_set.h"
 
 namespace byway::fuzz {
 

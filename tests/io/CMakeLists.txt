@@ -1,2 +1,1 @@
 byway_unit_test(store SOURCES damage_test.cpp store_test.cpp ../fuzz_labels/specimens.cpp LIBRARIES byway_io)
-byway_unit_test(library SOURCES library_test.cpp LIBRARIES Byway::byway byway_io)

@@ -4,7 +4,7 @@
 #include "engine/core/error.h"
 #include "engine/core/hash.h"
 #include "engine/labels/build.h"
-#include "engine/labels/registry.h"
+#include "engine/schemes/registry.h"
 #include "io/disk_space.h"
 #include "io/store/file_format.h"
 #include "io/store/label_file.h"

@@ -5,8 +5,8 @@
 #include "engine/core/error.h"
 #include "engine/core/hash.h"
 #include "engine/labels/build.h"
-#include "engine/labels/registry.h"
 #include "engine/labels/sparse_store.h"
+#include "engine/schemes/registry.h"
 
 namespace byway::test {
 namespace {

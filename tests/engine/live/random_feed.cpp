@@ -3,7 +3,7 @@
 #include <tuple>
 
 #include "engine/labels/build.h"
-#include "engine/labels/registry.h"
+#include "engine/schemes/registry.h"
 
 namespace byway::test {
 

@@ -2,8 +2,8 @@
 #include <catch2/catch.hpp>
 
 #include "engine/labels/build.h"
-#include "engine/labels/registry.h"
 #include "engine/parallel/session.h"
+#include "engine/schemes/registry.h"
 #include "io/store/checkpoint_folder.h"
 #include "io/store/label_writer.h"
 #include "io/store/parts.h"

@@ -3,7 +3,7 @@
 
 #include <map>
 
-#include "engine/generators/generate.h"
+#include "engine/graph/generators/generate.h"
 #include "io/readers/car_profile.h"
 #include "io/readers/write_dimacs.h"
 #include "tests/io/readers/reading.h"

@@ -1,5 +1,5 @@
 // Edge tables, node tables, and the table reader below them.
-#include "io/text/table_reader.h"
+#include "io/tables/table_reader.h"
 #include "tests/io/readers/reading.h"
 
 namespace byway::test {

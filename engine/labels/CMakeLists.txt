@@ -1,0 +1,15 @@
+target_sources(byway_engine PRIVATE
+  array.cpp
+  array_set.cpp
+  array_sink.cpp
+  build.cpp
+  catalog/catalog.cpp
+  catalog/closed_set.cpp
+  catalog/stored_names.cpp
+  catalog/write_catalog.cpp
+  labels.cpp
+  memory_store.cpp
+  pieces.cpp
+  routing/ports.cpp
+  sparse_store.cpp
+  stage_arrays.cpp)

@@ -1,0 +1,11 @@
+target_sources(byway_engine PRIVATE
+  cores.cpp
+  interrupt.cpp
+  memory_use.cpp
+  parcel.cpp
+  progress.cpp
+  session.cpp
+  stage.cpp
+  team.cpp
+  traffic.cpp
+  workshop.cpp)

@@ -1,0 +1,21 @@
+// Joins the finished parts into the label file's arrays. Each rank streams its own parts, one at a time.
+#pragma once
+
+#include "engine/parallel/stage.h"
+#include "engine/schemes/cells/construction/plan.h"
+
+namespace byway::cells {
+
+struct GraphLayout {
+  std::uint32_t weight_width;
+  bool has_ways;
+};
+
+/// Collective: the catalog's graph in label numbers, the entering arcs, the cells and their matrices.
+void write_blocks(const Plan& plan, const Stage& blocks, GraphLayout layout, const Team& team, ArraySink& sink);
+
+/// Collective. `longest` is the length of the longest row.
+void write_rows(const Plan& plan, const Stage& rows, std::uint64_t alignment, std::uint64_t longest, const Team& team,
+                ArraySink& sink);
+
+}  // namespace byway::cells

@@ -1,0 +1,13 @@
+target_sources(byway_engine PRIVATE
+  cells_labels.cpp
+  closure_sieve.cpp
+  decoder.cpp
+  detour.cpp
+  obstacle_list.cpp
+  overlay.cpp
+  potentials.cpp
+  repair.cpp
+  search.cpp
+  search_trace.cpp
+  unpack.cpp
+  view.cpp)

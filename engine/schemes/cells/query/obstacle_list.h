@@ -1,0 +1,51 @@
+// A query's closures, and how near each comes to its shortest path. Each step starts to fetch what the next one reads.
+#pragma once
+
+#include <vector>
+
+#include "engine/schemes/cells/query/closure_sieve.h"
+#include "engine/schemes/cells/query/obstacle.h"
+
+namespace byway::cells {
+
+class ObstacleList {
+ public:
+  explicit ObstacleList(const View& view) : view_(view), sieve_(view) { obstacles_.reserve(kUsualCount); }
+
+  /// Starts with none active. `distance` is the query's without closures. The query must outlive its use here.
+  void reset(const Query& query, Distance distance);
+  void count_common_hubs() { sieve_.count_common_hubs(); }
+
+  /// Sets aside the closed vertices that no trip of at most `length` can pass.
+  void sift(Distance length);
+
+  /// Those that are left.
+  std::span<const Obstacle> candidates() const { return obstacles_; }
+
+  /// Whether a trip of at most `length` can pass an obstacle that is not yet active.
+  bool any_within(Distance length) { return gather_within(length) > 0; }
+
+  /// Makes those active, and returns all that are, sorted by `through`.
+  std::span<const Obstacle> activate_within(Distance length);
+
+  void prefetch_unmeasured() const;
+
+ private:
+  static constexpr std::size_t kUsualCount = 8;
+
+  void nominate_within(Distance length);
+  void measure(Obstacle& obstacle) const;
+  std::size_t gather_within(Distance length);
+
+  const View& view_;
+  const Query* query_ = nullptr;
+  std::array<RowStart, 2> endpoint_rows_{};
+  ClosureSieve sieve_;
+
+  // The active ones come first, then the rest of those that are measured.
+  std::vector<Obstacle> obstacles_;
+  std::size_t active_ = 0;
+  std::size_t measured_ = 0;
+};
+
+}  // namespace byway::cells

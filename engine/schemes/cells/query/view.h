@@ -1,0 +1,146 @@
+// Typed access to the stored `cells` labels.
+#pragma once
+
+#include <array>
+
+#include "engine/labels/array_set.h"
+#include "engine/labels/row_range.h"
+#include "engine/schemes/cells/front.h"
+#include "kernels/hub_scan.h"
+
+namespace byway::cells {
+
+/// The arcs that leave a vertex, or that enter it, sorted by their other end.
+struct ArcList {
+  std::span<const Vertex> neighbours;
+  VariableWidthArray::Slice weights;
+};
+
+struct ArcArrays {
+  Array<ArcIndex> first_arc;
+  Array<Vertex> neighbour;
+  VariableWidthArray weight;
+
+  ArcList of(Vertex v) const {
+    const RowRange arcs = rows_of(first_arc, v);
+    return {neighbour.slice(arcs.begin, arcs.count), weight.slice(arcs.begin, arcs.count)};
+  }
+};
+
+struct HubRange {
+  std::uint32_t first = 0;
+  std::uint32_t count = 0;
+};
+
+/// Forward: each vertex's distances to its hubs. Backward: from them. They hold in the whole graph.
+/// A local copy lets the compiler keep the fields in registers through a loop.
+struct RowArrays {
+  Array<RowStart> start;
+  VariableWidthArray base;
+  Array<std::uint16_t> offset;
+  std::uint64_t alignment = 0;
+
+  kernels::PackedRow part(RowStart row, HubRange hubs) const {
+    return {base.slice(row.base * alignment + hubs.first, hubs.count).data(),
+            offset.slice(row.offset * alignment + hubs.first, hubs.count).data()};
+  }
+
+  kernels::PackedRow prefix(RowStart row, std::uint32_t count) const { return part(row, {0, count}); }
+
+  Distance entry(RowStart row, std::uint32_t hub) const {
+    const std::uint64_t lane = base[row.base * alignment + hub];
+    return (base.width() == 8 ? lane : kernels::widen(static_cast<std::uint32_t>(lane))) +
+           offset[row.offset * alignment + hub];
+  }
+
+  /// The first touch of a page waits for its address. Called in a tight loop, this makes those waits overlap.
+  void prefetch_page(Vertex v) const { offset.prefetch(start[v].offset * alignment); }
+
+  /// Fetches the cache lines that a scan of `count` hubs will load.
+  void prefetch(Vertex v, std::uint32_t count) const {
+    const RowStart row = start[v];
+    const std::uint32_t last = (count - 1) | (kScanLanes - 1);
+    for (std::uint32_t hub = 0; hub < count; hub += kScanLanes) {
+      base.prefetch(row.base * alignment + hub);
+      offset.prefetch(row.offset * alignment + hub);
+    }
+    base.prefetch(row.base * alignment + last);
+    offset.prefetch(row.offset * alignment + last);
+  }
+
+  static constexpr std::uint32_t kScanLanes = 16;
+};
+
+class View {
+ public:
+  explicit View(const ArraySet& arrays);
+
+  Vertex vertex_count;
+  bool symmetric;
+  bool has_rows;
+  Array<Cell> cells;
+  Array<Hub> boundaries;
+  VariableWidthArray matrices;
+  std::array<ArcArrays, 2> arcs;
+  std::array<RowArrays, 2> rows;
+  kernels::PackedRowKernels row_kernels{};
+  kernels::CountHubs count_hubs = nullptr;
+
+  [[noreturn]] static void report_bad_cell();
+
+  Place root() const { return place_of(0, 0, vertex_count, 0); }
+
+  /// `parent` is no leaf. Side 0 is the left.
+  Place child(const Place& parent, int side) const {
+    const Cell& cell = cells[parent.index];
+    if (cell.right <= parent.index || cell.middle < parent.separator_end || cell.middle > parent.end) report_bad_cell();
+    return side == 0 ? place_of(parent.index + 1, parent.separator_end, cell.middle, parent.hub_end())
+                     : place_of(cell.right, cell.middle, parent.end, parent.hub_end());
+  }
+
+  bool is_leaf(const Place& place) const { return place.separator_end == place.end; }
+
+  /// The child of `parent` that contains `v`.
+  Place child_towards(const Place& parent, Vertex v) const {
+    return child(parent, v < cells[parent.index].middle ? 0 : 1);
+  }
+
+  std::span<const Hub> boundary(std::uint32_t index) const {
+    const Cell& cell = cells[index];
+    return boundaries.slice(cell.boundary_begin, cell.boundary_size);
+  }
+
+  CellMatrix matrix(std::uint32_t index) const {
+    const Cell& cell = cells[index];
+    return {boundary(index), matrices.slice(cell.matrix_begin(), cell.matrix_size()).data(), matrices.width() == 8};
+  }
+
+  /// How many hubs `u` and `v` share. Every path between them passes one of those.
+  std::uint32_t common_hubs(Vertex u, Vertex v) const {
+    const Vertex low = std::min(u, v);
+    const Vertex high = std::max(u, v);
+    std::uint32_t hubs = 0;
+    for (std::uint32_t index = 0;;) {
+      const Cell& cell = cells[index];
+      if (low - cell.first < cell.separator_size) return hubs + (low - cell.first) + 1;
+      hubs += cell.separator_size;
+      if ((low < cell.middle) != (high < cell.middle)) return hubs;
+      if (cell.right <= index) report_bad_cell();
+      index = either(low < cell.middle, index + 1, cell.right);
+    }
+  }
+
+  /// The least sum over the first `count` hubs of a row in `direction` and a row in the opposite one.
+  Distance scan(Direction direction, RowStart near, RowStart far, std::uint32_t count) const {
+    return row_kernels.scan(rows[direction].prefix(near, count), rows[opposite(direction)].prefix(far, count), count);
+  }
+
+ private:
+  Place place_of(std::uint32_t index, Vertex first, Vertex end, std::uint32_t hub_begin) const {
+    const Vertex separator_size = cells[index].separator_size;
+    if (separator_size > end - first || hub_begin + separator_size > kMostHubs) report_bad_cell();
+    return {index, first, first + separator_size, end, hub_begin};
+  }
+};
+
+}  // namespace byway::cells

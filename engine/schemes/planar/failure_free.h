@@ -1,0 +1,15 @@
+// The decoder for queries without closures (section 3): a connection, a walk along a tail, and a connection.
+#pragma once
+
+#include "engine/schemes/planar/label_reader.h"
+#include "engine/schemes/planar/plan.h"
+
+namespace byway::planar {
+
+/// From the distance in G to 1 + `Tolerances::cover` times it. Takes time linear in the covers of the common regions.
+Distance failure_free_distance(const LabelReader& labels, Place source, Place target);
+
+/// The path behind that answer.
+Plan failure_free_plan(const LabelReader& labels, Place source, Place target);
+
+}  // namespace byway::planar

@@ -1,0 +1,1 @@
+target_sources(byway_engine PRIVATE labels.cpp scheme.cpp)

@@ -1,1 +1,0 @@
-target_sources(byway_engine PRIVATE labels.cpp scheme.cpp ../trees/forest.cpp ../trees/ports.cpp)

@@ -1,0 +1,1 @@
+target_sources(byway_io PRIVATE table_layout.cpp table_reader.cpp)

@@ -1,0 +1,119 @@
+// byway query: answers lines of "S T [CLOSURE ...]". Under a launcher, rank 0 reads and prints, and all ranks answer.
+#include <fmt/core.h>
+
+#include "engine/core/error.h"
+#include "engine/core/stopwatch.h"
+#include "engine/studies/roads.h"
+#include "io/exports/geojson.h"
+#include "io/query/answerer.h"
+#include "io/query/query_batches.h"
+#include "io/store/parts.h"
+#include "jobs/cli/collect.h"
+#include "jobs/cli/command.h"
+#include "jobs/cli/console.h"
+#include "jobs/cli/shared_closures.h"
+
+namespace byway::jobs {
+namespace {
+
+class QueryCommand final : public Command {
+ public:
+  std::string name() const override { return "query"; }
+  std::string summary() const override { return "Answer lines of 'S T [CLOSURE ...]' from a label file"; }
+  bool is_collective() const override { return true; }
+
+  std::vector<Option> options() override {
+    return {{"LABELS", &labels_, "A label file, or an exported part of one", true},
+            {"QUERIES", &queries_, "One query a line (default: standard input)"},
+            {"--closed", &closed_, "A file of closures, or of GeoJSON polygons, that apply to every query"},
+            {"--route", &route_, "Add a column with the route's vertices"},
+            {"--geojson", &geojson_, "Print the routes as a GeoJSON feature collection instead of lines"},
+            {"--discover", &discover_, "Route a packet that learns of each closure only on meeting it"},
+            {"--with", &with_, "More exported labels of the same build; may be repeated"},
+            {"--preload", &preload_, "Read and check the whole file before the first answer"},
+            {"--stats", &stats_, "End standard error with a JSON line of counts and times"}};
+  }
+
+  ExitStatus run(const Job& job) override {
+    const Team& team = job.team;
+    if (closed_ == "-" && queries_ == "-")
+      throw UsageError("the queries and --closed cannot both come from standard input");
+    with_.insert(with_.begin(), labels_);
+    const std::unique_ptr<LabelSet> labels = io::open_labels(with_, preload_ || repays_preloading());
+    if (geojson_) studies::require_coordinates(labels->catalog(), "--geojson");
+    ClosedSet shared = read_shared_closures(team, closed_, labels->catalog());
+
+    const Stopwatch preparing;
+    const auto style = discover_            ? io::AnswerStyle::kDiscoveredRoute
+                       : route_ || geojson_ ? io::AnswerStyle::kRoute
+                                            : io::AnswerStyle::kDistance;
+    io::Answerer answerer(*labels, std::move(shared), style, job.threads,
+                          queries_ == "-" ? "standard input" : queries_.string(),
+                          geojson_ ? io::AnswerFormat::kGeoJson : io::AnswerFormat::kLines);
+    const double prepare_seconds = preparing.seconds();
+
+    const std::size_t workers = team.sum(job.threads);
+    std::optional<io::BatchReader> reader;
+    if (team.rank() == 0) reader.emplace(queries_, labels->catalog(), workers);
+    if (reader && !reader->note().empty()) say(reader->note());
+    io::Answers answers;
+    io::FeatureStream features(print_result);
+    bool any_error = false;
+    for (io::Batch batch;;) {
+      if (reader) reader->read(batch);
+      if (team.max(reader ? batch.text.size() : 0) == 0) break;
+      if (team.size() > 1) batch = io::scatter(team, batch);
+      answerer.answer(batch.text, batch.first_line, answers);
+      std::string remarks;
+      for (const std::string& remark : answerer.take_remarks()) remarks += fmt::format("byway: {}\n", remark);
+      collect(team, remarks);
+      print_messages(remarks);
+      collect(team, answers.lines);
+      collect(team, answers.errors);
+      any_error = any_error || !answers.errors.empty();
+      print_messages(std::exchange(answers.errors, {}));
+      if (geojson_) {
+        features.write(answers.lines);
+      } else {
+        print_result(answers.lines);
+      }
+      answers.lines.clear();
+    }
+    if (geojson_ && team.rank() == 0) features.finish();
+
+    const std::uint64_t queries = team.sum(answers.queries);
+    const double seconds = std::ranges::max(team.all_gather(std::vector{answers.seconds}));
+    if (stats_ && team.rank() == 0) {
+      print_messages(fmt::format(
+          "{{\"queries\": {}, \"seconds\": {:.9f}, \"prepare_seconds\": {:.9f}, \"ranks\": {}, \"threads\": {}}}\n",
+          queries, seconds, prepare_seconds, team.size(), job.threads));
+    }
+    return any_error ? kFailure : kSuccess;
+  }
+
+ private:
+  /// So many queries read nearly every block anyway, and checking them all at once spares a test at each read.
+  bool repays_preloading() const {
+    constexpr std::uintmax_t kLabelBytesForEachQueryByte = 4;
+    std::error_code error;
+    const std::uintmax_t query_bytes = std::filesystem::file_size(queries_, error);
+    if (error || queries_ == "-") return false;
+    return query_bytes >= std::filesystem::file_size(labels_, error) / kLabelBytesForEachQueryByte && !error;
+  }
+
+  std::filesystem::path labels_;
+  std::filesystem::path queries_ = "-";
+  std::filesystem::path closed_;
+  std::vector<std::filesystem::path> with_;
+  bool route_ = false;
+  bool geojson_ = false;
+  bool discover_ = false;
+  bool preload_ = false;
+  bool stats_ = false;
+};
+
+}  // namespace
+
+std::unique_ptr<Command> query_command() { return std::make_unique<QueryCommand>(); }
+
+}  // namespace byway::jobs

@@ -1,1 +1,0 @@
-byway_unit_test(cells SOURCES cells_test.cpp separators_test.cpp)

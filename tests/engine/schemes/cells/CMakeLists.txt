@@ -1,0 +1,1 @@
+byway_unit_test(cells SOURCES cells_test.cpp)

@@ -1,0 +1,1 @@
+byway_unit_test(separators SOURCES separators_test.cpp)

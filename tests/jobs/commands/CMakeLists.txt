@@ -1,5 +1,0 @@
-byway_program_test(query_command query_test.py)
-byway_program_test(file_commands files_test.py)
-byway_program_test(documented_examples examples_test.py)
-byway_program_test(workloads_on_real_graphs workloads_test.py)
-set_tests_properties(workloads_on_real_graphs PROPERTIES LABELS shared)

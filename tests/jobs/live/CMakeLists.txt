@@ -1,1 +1,0 @@
-byway_program_test(live_command live_test.py)

@@ -1,1 +1,0 @@
-byway_program_test(study_commands studies_test.py)
