@@ -7,11 +7,11 @@
 #include <unordered_set>
 #include <vector>
 
+#include "engine/graph/geometry.h"
 #include "engine/labels/catalog/catalog.h"
 
 namespace byway::studies {
 class Snapper;
-struct Position;
 }  // namespace byway::studies
 
 namespace byway::io {

@@ -19,13 +19,13 @@ constexpr double kLargestStored = std::numeric_limits<Point::Element>::max();
 enum class Unit : std::uint8_t { kUnknown, kPlane, kDegrees, kMicrodegrees };
 
 /// Doubles hold more digits than a `Point` keeps, so nothing is lost while the scale is still unknown.
-struct Position {
+struct ReadPoint {
   double x = NAN;
   double y = NAN;
   int places = 0;
 
-  static Position of(const Decimal& x, const Decimal& y) {
-    const Position position{x.to_double(), y.to_double(), std::max(x.places(), y.places())};
+  static ReadPoint of(const Decimal& x, const Decimal& y) {
+    const ReadPoint position{x.to_double(), y.to_double(), std::max(x.places(), y.places())};
     if (!position.within(kLargestStored, kLargestStored)) {
       throw BadInput("the point ({}, {}) is beyond the limit of 2^31", position.x, position.y);
     }
@@ -42,12 +42,12 @@ class Positions {
   const Names& names() const { return loaded_.network.vertex_names; }
 
   /// `vertex` is nothing for an id that the graph does not have.
-  void set(std::optional<Vertex> vertex, const Position& position) {
+  void set(std::optional<Vertex> vertex, const ReadPoint& position) {
     if (!vertex) {
       ++strangers_;
       return;
     }
-    Position& stored = positions_[*vertex];
+    ReadPoint& stored = positions_[*vertex];
     if (!std::isnan(stored.x)) {
       if (stored.x != position.x || stored.y != position.y) {
         throw BadInput("vertex {} already has another point", cite(names().name(*vertex)));
@@ -60,7 +60,7 @@ class Positions {
   }
 
   /// The largest sizes of x and y, and the most decimal places.
-  const Position& extent() const { return extent_; }
+  const ReadPoint& extent() const { return extent_; }
 
   void store(Unit unit) {
     require_all();
@@ -78,7 +78,7 @@ class Positions {
     std::vector<Point>& points = loaded_.network.coordinates;
     points.clear();
     points.reserve(positions_.size());
-    for (const Position& position : positions_) {
+    for (const ReadPoint& position : positions_) {
       points.push_back({scaled(position.x), scaled(position.y)});
       if (position.places > decimals) ++rounded;
     }
@@ -89,7 +89,7 @@ class Positions {
 
  private:
   void require_all() const {
-    const auto is_missing = [](const Position& position) { return std::isnan(position.x); };
+    const auto is_missing = [](const ReadPoint& position) { return std::isnan(position.x); };
     const auto missing = std::ranges::find_if(positions_, is_missing);
     if (missing == positions_.end()) return;
     throw BadFile("{} of {} vertices have no point; the first is {}", std::ranges::count_if(positions_, is_missing),
@@ -104,8 +104,8 @@ class Positions {
   }
 
   LoadedNetwork& loaded_;
-  std::vector<Position> positions_;
-  Position extent_{0, 0, 0};
+  std::vector<ReadPoint> positions_;
+  ReadPoint extent_{0, 0, 0};
   std::uint64_t strangers_ = 0;
   std::uint64_t repeats_ = 0;
 };
@@ -126,13 +126,13 @@ Unit read_co(LineReader& lines, Positions& positions) {
 
   struct PointLine {
     Vertex index;
-    Position position;
+    ReadPoint position;
   };
   const auto parse = [&](Words& fields, PointLine& record) {
     if (!starts_dimacs_record(fields, 'v', "v VERTEX X Y")) return false;
     record.index = next_vertex(fields, count);
     const Decimal x = parse_number(fields.next(), "a coordinate");
-    record.position = Position::of(x, parse_number(fields.next(), "a coordinate"));
+    record.position = ReadPoint::of(x, parse_number(fields.next(), "a coordinate"));
     fields.expect_end();
     return true;
   };
@@ -141,7 +141,7 @@ Unit read_co(LineReader& lines, Positions& positions) {
   });
 
   // The Challenge's files are in millionths of a degree. Numbers that all lie within one degree of (0, 0) are not.
-  const Position& extent = positions.extent();
+  const ReadPoint& extent = positions.extent();
   const bool microdegrees = extent.places == 0 && extent.within(180 * kMillion, 90 * kMillion) &&
                             (says_degrees || !extent.within(kMillion, kMillion));
   return says_plane ? Unit::kPlane : microdegrees ? Unit::kMicrodegrees : Unit::kUnknown;
@@ -163,7 +163,7 @@ Unit read_node_table(LineReader& lines, Positions& positions, LoadedNetwork& loa
 
   for (Vertex row = 0; table.next(); ++row) {
     const Decimal x_value = table.number(x);
-    const Position position = Position::of(x_value, table.number(y));
+    const ReadPoint position = ReadPoint::of(x_value, table.number(y));
     if (degrees && !position.within(180, 90)) {
       throw BadInput("({}, {}) is no longitude and latitude in degrees", position.x, position.y);
     }
