@@ -1,6 +1,7 @@
 target_sources(byway_engine PRIVATE
   cores.cpp
   interrupt.cpp
+  launch.cpp
   memory_use.cpp
   parcel.cpp
   progress.cpp

@@ -1,7 +1,7 @@
 #include "engine/parallel/cores.h"
 
 #include <fmt/core.h>
-#include <sched.h>
+#include <omp.h>
 #include <unistd.h>
 
 #include <algorithm>
@@ -53,6 +53,20 @@ CoreShare share_cores(const Team& node, int requested, bool launched) {
         fmt::format("{} threads must share the {} core(s) that this process may use", requested, CPU_COUNT(&mine));
   }
   return share;
+}
+
+AllOpenMpPlaces::AllOpenMpPlaces() : before_(affinity_of(0)) {
+  cpu_set_t all = before_;
+  for (int place = 0; place < omp_get_num_places(); ++place) {
+    std::vector<int> cores(omp_get_place_num_procs(place));
+    omp_get_place_proc_ids(place, cores.data());
+    for (const int core : cores) CPU_SET(core, &all);
+  }
+  is_widened_ = !CPU_EQUAL(&all, &before_) && sched_setaffinity(0, sizeof all, &all) == 0;
+}
+
+AllOpenMpPlaces::~AllOpenMpPlaces() {
+  if (is_widened_) sched_setaffinity(0, sizeof before_, &before_);
 }
 
 }  // namespace byway

@@ -2,9 +2,9 @@
 
 #include <unistd.h>
 
+#include <algorithm>
 #include <chrono>
 #include <csignal>
-#include <cstdlib>
 #include <mutex>
 #include <thread>
 #include <utility>
@@ -26,11 +26,6 @@ MPI_Comm alarms = MPI_COMM_NULL;
 
 /// An alarm's tag is this, or the ending of the rank that sent it.
 constexpr int kStopRequest = static_cast<int>(Ending::kSuccess) + 1;
-
-int environment_number(const char* name, int fallback) {
-  const char* text = std::getenv(name);
-  return text == nullptr ? fallback : static_cast<int>(std::strtol(text, nullptr, 10));
-}
 
 bool alarm_from(int rank, int tag) {
   int arrived = 0;
@@ -79,25 +74,21 @@ extern "C" void exit_now(int /*signal*/) { _exit(final_status); }
 
 }  // namespace
 
-Launch Launch::detect() {
-  const char* setting = std::getenv("BYWAY_MPI");
-  if (setting != nullptr && std::string_view(setting) == "off") return {};
-  const int rank =
-      environment_number("PMIX_RANK", environment_number("OMPI_COMM_WORLD_RANK", environment_number("PMI_RANK", -1)));
-  const int tasks = environment_number("SLURM_STEP_NUM_TASKS", 0);
-  if (rank < 0)
-    return {
-        .rank = tasks > 1 ? environment_number("SLURM_PROCID", 0) : 0, .launched = tasks > 0, .lacks_mpi = tasks > 1};
-  const int size = environment_number("OMPI_COMM_WORLD_SIZE", environment_number("PMI_SIZE", tasks));
-  return {.rank = rank, .launched = true, .has_peers = size != 1};
-}
-
 Session::Session(const Launch& launch) {
-  if (!launch.has_peers) return;
+  if (!launch.uses_mpi) return;
   int level = 0;
   MPI_Init_thread(nullptr, nullptr, MPI_THREAD_SERIALIZED, &level);
   MPI_Comm_dup(MPI_COMM_WORLD, &alarms);
   team_ = Team(std::make_shared<Communicator>(Communicator{MPI_COMM_WORLD}));
+}
+
+std::string Session::mpi_library() {
+  std::string text(MPI_MAX_LIBRARY_VERSION_STRING, '\0');
+  int length = 0;
+  MPI_Get_library_version(text.data(), &length);
+  text.resize(std::min(text.find('\0'), text.find_first_of(",\n")));
+  std::ranges::replace(text, '\t', ' ');
+  return text;
 }
 
 void Session::watch_for_failures() const {

@@ -3,19 +3,10 @@
 
 #include <string>
 
+#include "engine/parallel/launch.h"
 #include "engine/parallel/team.h"
 
 namespace byway {
-
-/// What the environment says of the job, before MPI has started.
-struct Launch {
-  int rank = 0;
-  bool launched = false;
-  bool has_peers = false;
-  bool lacks_mpi = false;  ///< srun started several tasks without the plug-in that lets them find each other.
-
-  static Launch detect();
-};
 
 enum class Ending : std::uint8_t { kFailure, kMisuse, kSignal, kPeerEnded, kSuccess };
 
@@ -28,6 +19,9 @@ class Session {
   ~Session() = default;
 
   const Team& team() const { return team_; }
+
+  /// Such as "Open MPI v4.1.4".
+  static std::string mpi_library();
 
   /// From now on, `poll_interrupt` notices other ranks' failures. Tasks that poll then call MPI.
   void watch_for_failures() const;

@@ -4,11 +4,15 @@
 
 #include <filesystem>
 #include <memory>
+#include <string_view>
 #include <vector>
 
 #include "engine/labels/array_set.h"
 
 namespace byway::io {
+
+/// From now on, `warn` is told of each file whose large arrays cannot be mapped. Call it before any is opened.
+void warn_of_unmapped_files(void (*warn)(std::string_view message));
 
 class LabelFile final : public ArraySet {
  public:

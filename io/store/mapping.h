@@ -18,9 +18,10 @@ class Descriptor {
     std::swap(descriptor_, other.descriptor_);
     return *this;
   }
-  ~Descriptor() {
-    if (descriptor_ >= 0) close(descriptor_);
-  }
+  ~Descriptor() { static_cast<void>(close()); }
+
+  /// A file that was written needs this: NFS reports a full disk only here. On failure, `errno` says why.
+  [[nodiscard]] bool close() { return descriptor_ < 0 || ::close(std::exchange(descriptor_, -1)) == 0; }
 
   operator int() const { return descriptor_; }
 

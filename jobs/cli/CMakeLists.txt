@@ -9,6 +9,7 @@ add_executable(byway
   info.cpp
   last_words.cpp
   main.cpp
+  openmp_binding.cpp
   query.cpp
   run_job.cpp
   shared_closures.cpp

@@ -11,6 +11,11 @@
 #SBATCH --open-mode=append
 set -u
 
+# A job inherits the variables of the step that submitted it. Its ranks and its binding mean nothing here.
+if [[ -n ${SLURM_STEP_NUM_TASKS:-} ]]; then
+  unset PMI_FD PMI_JOBID PMI_RANK PMI_SIZE PMIX_NAMESPACE PMIX_RANK "${!PMIX_SERVER_@}" "${!SLURM_CPU_BIND@}"
+fi
+
 readonly failure=1 misuse=2 resumable=75
 requeues=${SLURM_RESTART_COUNT:-0}
 out_of_time=false

@@ -10,6 +10,9 @@
 #SBATCH --ntasks=1
 set -u
 
+# A job inherits the variables of the step that submitted it, which would make this worker look like one of its ranks.
+export BYWAY_MPI=off
+
 refuse() {
   echo "byway: $1" >&2
   exit 2

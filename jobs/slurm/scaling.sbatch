@@ -9,5 +9,11 @@
 #SBATCH --exclusive
 set -eu
 
+# A job inherits the variables of the step that submitted it. Its ranks and its binding mean nothing here.
+if [[ -n ${SLURM_STEP_NUM_TASKS:-} ]]; then
+  unset PMI_FD PMI_JOBID PMI_RANK PMI_SIZE PMIX_NAMESPACE PMIX_RANK "${!PMIX_SERVER_@}" "${!SLURM_CPU_BIND@}" \
+    SLURM_STEP_NUM_TASKS
+fi
+
 exec "${PYTHON:-python3}" -B "${BYWAY_SOURCE:-$SLURM_SUBMIT_DIR}/bench/scaling.py" \
   --launcher srun --byway "${BYWAY:-byway}" "$@"
