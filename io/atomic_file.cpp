@@ -9,6 +9,7 @@
 #include <utility>
 
 #include "engine/core/error.h"
+#include "io/store/mapping.h"
 
 namespace byway::io {
 
@@ -40,13 +41,19 @@ void require_distinct(const fs::path& input, const fs::path& output) {
   if (fs::equivalent(input, output, ignored)) throw Error("the output {} would replace an input", output.string());
 }
 
+bool force_to_disk(int descriptor) { return fsync(descriptor) == 0 || errno == EINVAL || errno == ENOTSUP; }
+
 void publish(const fs::path& temporary, const fs::path& path, bool forced) {
-  const int file = open(temporary.c_str(), O_RDONLY | O_CLOEXEC);
-  if (file < 0) report_failure(path);
-  const int error = !forced || fsync(file) == 0 ? 0 : errno;
-  close(file);
-  if (error != 0) report_failure(path, error);
+  if (forced) {
+    Descriptor file(open(temporary.c_str(), O_RDONLY | O_CLOEXEC));
+    if (file < 0 || !force_to_disk(file) || !file.close()) report_failure(path);
+  }
   if (std::rename(temporary.c_str(), path.c_str()) != 0) report_failure(path);
+  if (!forced) return;
+  // A folder may allow writing and not reading. Then only its whole file system can be forced.
+  const Descriptor folder(open(fs::absolute(path).parent_path().c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC));
+  if (folder >= 0 ? !force_to_disk(folder) : syncfs(Descriptor(open(path.c_str(), O_RDONLY | O_CLOEXEC))) != 0)
+    throw Error("{} is written, but may not have reached the disk: {}", path.string(), std::strerror(errno));
 }
 
 AtomicFile::AtomicFile(fs::path path) : path_(std::move(path)), temporary_(temporary_beside(path_)) {

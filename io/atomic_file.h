@@ -16,7 +16,11 @@ void require_writable(const std::filesystem::path& path);
 /// Throws if writing `output` would replace `input`.
 void require_distinct(const std::filesystem::path& input, const std::filesystem::path& output);
 
-/// Renames `temporary`, after forcing it to disk if `forced`.
+/// Returns once the file or folder is on the disk, or its file system has no way to say so. On failure, `errno` says
+/// why.
+[[nodiscard]] bool force_to_disk(int descriptor);
+
+/// Renames `temporary`. If `forced`, its content is on the disk before that, and its new name before this returns.
 void publish(const std::filesystem::path& temporary, const std::filesystem::path& path, bool forced = true);
 
 /// A buffered stream. Unless `commit` is called, nothing of it remains.

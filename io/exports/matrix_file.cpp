@@ -48,7 +48,8 @@ class Hdf5Matrix final : public MatrixFile {
       throw Error("the {} scheme gives no distances; write its table as CSV", labels.traits().name);
     require_disk_space(path, sources.size() * targets.size() * sizeof(double));
     const auto hold = hdf5::lock();
-    file_ = Handle(H5Fcreate(temporary_.path.c_str(), H5F_ACC_EXCL, H5P_DEFAULT, H5P_DEFAULT), context_);
+    file_ =
+        Handle(H5Fcreate(temporary_.path.c_str(), H5F_ACC_EXCL, H5P_DEFAULT, hdf5::file_access(context_)), context_);
     write_names("sources", sources);
     write_names("targets", targets);
     distances_ = create_dataset("distances", H5T_IEEE_F64LE, std::array<hsize_t, 2>{sources.size(), width_});

@@ -1,5 +1,6 @@
 target_sources(byway_io PRIVATE
   block_sums.cpp
+  checkpoint_archive.cpp
   checkpoint_folder.cpp
   checkpoint_log.cpp
   file_format.cpp

@@ -5,10 +5,9 @@
 #include <filesystem>
 #include <map>
 #include <memory>
-#include <set>
 
 #include "engine/parallel/checkpoint.h"
-#include "io/store/checkpoint_log.h"
+#include "io/store/checkpoint_archive.h"
 
 namespace byway::io {
 
@@ -30,39 +29,40 @@ class CheckpointFolder final : public Checkpoint {
   std::filesystem::path unfinished_file() const { return path_ / "labels.partial"; }
 
   bool has_earlier_runs() const { return has_earlier_runs_; }
-  std::uint64_t inherited_bytes() const { return inherited_bytes_; }
+  std::uint64_t inherited_bytes() const { return earlier_.bytes(); }
 
   void save(const std::string& key, const Parcel& parcel) override;
-  std::optional<Parcel> find(const std::string& key) override;
+
+  /// A damaged unit of an earlier run is not found, and so is done again. One of this run throws.
+  std::optional<Parcel> find(const std::string& key) override { return find_fields(key, ""); }
   std::optional<Parcel> find_fields(const std::string& key, std::string_view prefix) override;
   bool inherited(const std::string& key) const override { return earlier_.contains(key); }
 
-  /// For rank 0: removes the logs of this run, and the folder if that empties it.
-  void discard_this_run() const;
+  /// For every rank, after its last unit is read. Throws if its log did not reach the file system.
+  void close();
 
-  /// For rank 0: removes every log, and the folder.
-  void discard_all() const;
+  /// For every rank, after a failure: removes its log of this run, and the folder if that empties it.
+  void discard_this_run();
+
+  /// For rank 0, once all ranks have closed: removes every log, and the folder. A network file system would keep an
+  /// open file under a hidden name, and the folder with it.
+  void discard_all();
 
  private:
-  struct EarlierRecord {
-    std::filesystem::path log;
-    LogRecord record;
-  };
-
   std::string claim(const BuildIdentity& identity, bool resume);
+  void join(const Team& team, const BuildIdentity& identity, bool resume);
+  std::filesystem::path log_of(int rank) const;
   std::vector<std::filesystem::path> logs(std::string_view prefix) const;
-  void discard(std::string_view prefix) const;
+  void give_up_claim();
 
   std::filesystem::path path_;
   Descriptor claim_;
   std::string run_;
   bool has_earlier_runs_ = false;
-  std::uint64_t inherited_bytes_ = 0;
+  CheckpointArchive earlier_;
   std::unique_ptr<LogWriter> log_;
-  std::multimap<std::string, EarlierRecord> earlier_;
   std::mutex lock_;
   std::map<std::string, LogRecord> saved_;
-  std::set<const EarlierRecord*> verified_;
 };
 
 }  // namespace byway::io

@@ -1,4 +1,5 @@
-// An append-only file of finished units. A record that a crash cut short or spoiled is simply not found.
+// An append-only file of finished units. Nothing that comes back from it is believed before it has passed a checksum,
+// not even in the run that wrote it: a network file system may lose a write that it had accepted.
 #pragma once
 
 #include <filesystem>
@@ -16,33 +17,41 @@ struct LogRecord {
   std::string key;
   std::uint64_t offset;
   std::uint64_t bytes;
-  std::uint64_t checksum;
-  std::map<std::string, Share> extents;  ///< Of its fields; known only to the run that wrote it.
 };
 
-/// The records whose headers are sound and whose content is all there.
-std::vector<LogRecord> scan_log(const std::filesystem::path& path);
-
-/// Reads the fields whose names start with `prefix`, from a record with extents. That is quicker than mapping them.
-Parcel read_fields(int descriptor, const LogRecord& record, std::string_view prefix);
-
-/// Maps a record. With `verify`, gives nothing if its content fails the checksum.
-std::optional<Parcel> map_record(int descriptor, const LogRecord& record, bool verify);
-
-class LogWriter {
+class LogReader {
  public:
-  explicit LogWriter(std::filesystem::path path);
+  explicit LogReader(const std::filesystem::path& path);
+
+  /// The records up to the first whose header is unsound or whose content is not all there.
+  std::vector<LogRecord> scan() const;
+
+  /// Reads and checks the fields whose names start with `prefix`. Gives nothing if one is damaged or cannot be read.
+  /// They are copied, since a mapped page could be dropped after its check and come back different. Thread-safe.
+  std::optional<Parcel> read(const LogRecord& record, std::string_view prefix) const;
+
+ protected:
+  explicit LogReader(Descriptor file) : file_(std::move(file)) {}
+
+  Descriptor file_;
+};
+
+class LogWriter : public LogReader {
+ public:
+  explicit LogWriter(const std::filesystem::path& path);
+
+  const std::filesystem::path& path() const { return path_; }
 
   /// Thread-safe.
   LogRecord append(const std::string& key, const Parcel& parcel);
 
-  int descriptor() const { return file_; }
+  /// Throws if the file system reports only now that a write has failed.
+  void close();
 
  private:
   void write_at(std::uint64_t offset, std::span<const std::byte> bytes) const;
 
   std::filesystem::path path_;
-  Descriptor file_;
   std::mutex lock_;
   std::uint64_t end_ = 0;
 };

@@ -61,9 +61,8 @@ void FileIndex::open_file(const std::filesystem::path& path) {
     report_foreign(path, status.st_size == 0 ? "empty" : "not HDF5; `byway build` makes labels from a graph");
   }
 
-  const Handle access(H5Pcreate(H5P_FILE_ACCESS), damaged);
+  const Handle access = hdf5::file_access(damaged);
   check(H5Pset_fapl_sec2(access), damaged);
-  check(H5Pset_file_locking(access, false, true), damaged);
   file = Handle(H5Fopen(path.c_str(), H5F_ACC_RDONLY, access), path.string() + " is truncated or damaged");
   void* handle = nullptr;
   check(H5Fget_vfd_handle(file, access, &handle), damaged);

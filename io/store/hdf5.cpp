@@ -37,6 +37,12 @@ void report_failure(const std::string& context) {
   throw Error("{}: {}", context, cause.empty() ? "HDF5 gave no reason" : cause);
 }
 
+Handle file_access(const std::string& context) {
+  Handle access(H5Pcreate(H5P_FILE_ACCESS), context);
+  check(H5Pset_file_locking(access, false, true), context);
+  return access;
+}
+
 hid_t element_type(const ArrayShape& shape) {
   const std::array unsigned_types{H5T_STD_U8LE, H5T_STD_U16LE, H5T_STD_U32LE, H5T_STD_U64LE};
   const std::array signed_types{H5T_STD_I8LE, H5T_STD_I16LE, H5T_STD_I32LE, H5T_STD_I64LE};

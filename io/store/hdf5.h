@@ -43,6 +43,10 @@ class Handle {
   hid_t id_ = H5I_INVALID_HID;
 };
 
+/// The start of every file access list. It takes no locks: many cluster file systems refuse them, and a file is never
+/// changed once it has its name.
+Handle file_access(const std::string& context);
+
 /// The little-endian integer type of an array's elements.
 hid_t element_type(const ArrayShape& shape);
 

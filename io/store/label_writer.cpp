@@ -50,25 +50,27 @@ std::uint64_t chunk_rows(const ArrayShape& shape) {
 
 class LabelWriter::State {
  public:
-  State(Team team, fs::path path, fs::path temporary)
+  State(Team team, fs::path path, fs::path temporary, bool is_resumed)
       : team_(std::move(team)),
         path_(std::move(path)),
         temporary_(std::move(temporary)),
         context_("cannot write " + path_.string()) {
     const auto hold = hdf5::lock();
-    const Handle access(H5Pcreate(H5P_FILE_ACCESS), context_);
+    const Handle access = hdf5::file_access(context_);
     // This version of the format checksums all of HDF5's own structures.
     check(H5Pset_libver_bounds(access, H5F_LIBVER_V110, H5F_LIBVER_V110), context_);
     check(H5Pset_alignment(access, kPageBytes, kPageBytes), context_);
     check(H5Pset_cache(access, 0, 0, 0, 1), context_);
-    check(H5Pset_file_locking(access, false, true), context_);
-    if (team_.size() > 1) check(H5Pset_fapl_mpio(access, team_.communicator()->handle, MPI_INFO_NULL), context_);
     const Handle creation(H5Pcreate(H5P_FILE_CREATE), context_);
     check(H5Pset_obj_track_times(creation, false), context_);
     team_.barrier();
     const CollectiveScope waiting;
-    file_ = Handle(H5Fcreate(temporary_.c_str(), H5F_ACC_TRUNC, creation, access), context_);
+    // This is collective too, and unlike the barrier would wait for a rank that has failed.
+    if (team_.size() > 1) check(H5Pset_fapl_mpio(access, team_.communicator()->handle, MPI_INFO_NULL), context_);
+    file_ = Handle(H5Fcreate(name_for_hdf5().c_str(), H5F_ACC_TRUNC, creation, access), context_);
     descriptor_ = Descriptor(open(temporary_.c_str(), O_RDWR | O_CLOEXEC));
+    if (descriptor_ < 0) throw Error("{}: {}", context_, std::strerror(errno));
+    is_always_forced_ = is_resumed || fs::exists(path_) || may_fail_late(descriptor_);
     caches_ahead_ = team_.size() * tbb::this_task_arena::max_concurrency() > 1 && is_on_local_disk(descriptor_);
     properties_ = {{"format", std::string(kFormatName)}, {"format_version", std::to_string(kFormatVersion)}};
   }
@@ -136,11 +138,7 @@ class LabelWriter::State {
     if (team_.rank() == 0) write(kChecksumArray, 0, std::as_bytes(std::span(checksums)));
     batcher_.flush();
 
-    // Each rank forces its own writes to disk: on a cluster, no other rank can.
-    const bool forced = team_.max(must_reach_disk() ? 1 : 0) != 0;
-    if (forced && descriptor_ >= 0 && fdatasync(descriptor_) != 0)
-      throw Error("{}: {}", context_, std::strerror(errno));
-    team_.barrier();
+    const bool forced = team_.max(must_reach_disk() || (team_.rank() == 0 && fs::exists(path_)) ? 1 : 0) != 0;
     {
       const auto hold = hdf5::lock();
       const CollectiveScope waiting;
@@ -148,6 +146,9 @@ class LabelWriter::State {
       datasets_.clear();
       check(H5Fclose(file_.release()), context_);
     }
+    // Closing wrote HDF5's own structures, from any rank. Each forces its own writes: on a cluster, no other can.
+    if ((forced && !force_to_disk(descriptor_)) || !descriptor_.close())
+      throw Error("{}: {}", context_, std::strerror(errno));
     team_.barrier();
     if (team_.rank() == 0) publish(temporary_, path_, forced);
     return properties_["digest"];
@@ -161,9 +162,21 @@ class LabelWriter::State {
     BlockSums sums;
   };
 
-  /// Whether a power cut just after the build would lose much: an older file, or long work. Otherwise it costs a short
-  /// build, and the checksums refuse what is left.
-  bool must_reach_disk() const { return replaces_a_file_ || age_.seconds() > kSecondsWorthForcing; }
+  /// Whether a power cut just after the build would lose much (an older file, or long work), or only forcing shows that
+  /// the writes succeeded. Otherwise a cut costs a short build, and the checksums refuse what is left.
+  bool must_reach_disk() const { return is_always_forced_ || age_.seconds() > kSecondsWorthForcing; }
+
+  /// ROMIO, the MPI-IO of MPICH and its kin, takes what precedes a colon for the kind of file system. So it reaches
+  /// the folder by another name.
+  fs::path name_for_hdf5() {
+#ifdef ROMIO_VERSION
+    if (team_.size() > 1 && temporary_.native().find(':') != std::string::npos) {
+      folder_ = Descriptor(open(fs::absolute(temporary_).parent_path().c_str(), O_PATH | O_CLOEXEC));
+      return fs::path("/proc/self/fd") / std::to_string(folder_) / temporary_.filename();
+    }
+#endif
+    return temporary_;
+  }
 
   std::uint64_t chunk_address(hid_t dataset, std::uint64_t first_row) const {
     const std::array<hsize_t, 2> corner{first_row, 0};
@@ -210,9 +223,10 @@ class LabelWriter::State {
   fs::path path_;
   fs::path temporary_;
   std::string context_;
-  bool replaces_a_file_ = fs::exists(path_);
+  bool is_always_forced_ = false;
   bool caches_ahead_ = false;
   Stopwatch age_;
+  Descriptor folder_;
   Handle file_;
   Descriptor descriptor_;
   std::uint64_t reserved_ = 0;
@@ -225,11 +239,12 @@ class LabelWriter::State {
 };
 
 LabelWriter::LabelWriter(const Team& team, fs::path path, fs::path temporary, std::uint64_t checkpointed)
-    : state_(std::make_unique<State>(team, std::move(path), std::move(temporary))), checkpointed_(checkpointed) {}
+    : state_(std::make_unique<State>(team, std::move(path), std::move(temporary), checkpointed > 0)),
+      checkpointed_(checkpointed) {}
 
 LabelWriter::LabelWriter(const fs::path& path) {
   require_writable(path);
-  state_ = std::make_unique<State>(Team(), path, temporary_beside(path));
+  state_ = std::make_unique<State>(Team(), path, temporary_beside(path), false);
 }
 
 LabelWriter::~LabelWriter() = default;

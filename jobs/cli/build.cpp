@@ -138,12 +138,15 @@ class BuildCommand final : public Command {
       build_labels(*scheme_, std::move(network_), options_, workshop, writer, fingerprint);
       progress_.begin_phase("write");
       ignore_signals();
+      checkpoint.close();
       result.digest = writer.commit();
     } catch (const std::exception& failure) {
       const auto* interrupted = dynamic_cast<const Interrupted*>(&failure);
-      const bool is_worth_keeping =
-          (interrupted != nullptr && interrupted->by_signal()) || working.seconds() > kSecondsWorthKeeping;
-      if (leads && !is_worth_keeping) checkpoint.discard_this_run();
+      if (interrupted != nullptr && interrupted->by_signal()) {
+        checkpoint.close();
+      } else if (working.seconds() <= kSecondsWorthKeeping) {
+        checkpoint.discard_this_run();
+      }
       throw;
     }
     if (leads) checkpoint.discard_all();
