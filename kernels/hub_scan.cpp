@@ -46,33 +46,38 @@ std::uint64_t scan(PackedRow a, PackedRow b, std::size_t count) {
   return widen(hn::GetLane(hn::MinOfLanes(tag, least)));
 }
 
-/// For rows that end in their vector number `kLast`. The loops unroll, and `a` stays in registers.
-template <Lane T, std::size_t kLast>
-void scan_each_short(PackedRow a, std::span<const PackedRow> rows, std::size_t count, std::uint64_t* results) {
+/// For rows of a few vectors: the loop over them unrolls, and the fixed row stays in registers. Its vectors are
+/// arguments because those of SVE cannot be put in an array.
+template <Lane T, class... Vectors>
+HWY_INLINE void scan_each_against(std::span<const PackedRow> rows, std::size_t count, std::uint64_t* results,
+                                  hn::Vec<Tag<T>> last, Vectors... whole) {
   const Tag<T> tag;
-  constexpr std::size_t kLanes = hn::MaxLanes(tag);
-  std::array<hn::Vec<Tag<T>>, kLast + 1> fixed;
-#pragma GCC unroll 8
-  for (std::size_t k = 0; k <= kLast; ++k) fixed[k] = entries_at<T>(a, k * kLanes);
-  const auto is_counted = hn::FirstN(tag, count - kLast * kLanes);
+  const std::size_t last_at = sizeof...(whole) * hn::Lanes(tag);
+  const auto is_counted = hn::FirstN(tag, count - last_at);
   for (const PackedRow row : rows) {
-    auto least = hn::IfThenElse(is_counted, hn::Add(fixed[kLast], entries_at<T>(row, kLast * kLanes)),
-                                hn::Set(tag, kInfinite<T>));
-#pragma GCC unroll 8
-    for (std::size_t k = 0; k != kLast; ++k) least = hn::Min(least, hn::Add(fixed[k], entries_at<T>(row, k * kLanes)));
+    auto least = hn::IfThenElse(is_counted, hn::Add(last, entries_at<T>(row, last_at)), hn::Set(tag, kInfinite<T>));
+    [[maybe_unused]] std::size_t k = 0;
+    ((least = hn::Min(least, hn::Add(whole, entries_at<T>(row, k++ * hn::Lanes(tag))))), ...);
     *results++ = widen(hn::GetLane(hn::MinOfLanes(tag, least)));
   }
 }
 
+/// For rows that have the vectors numbered `kWhole`, and end in the next.
+template <Lane T, std::size_t... kWhole>
+void scan_each_short(PackedRow a, std::span<const PackedRow> rows, std::size_t count, std::uint64_t* results) {
+  const std::size_t lanes = hn::Lanes(Tag<T>());
+  scan_each_against<T>(rows, count, results, entries_at<T>(a, sizeof...(kWhole) * lanes),
+                       entries_at<T>(a, kWhole * lanes)...);
+}
+
 template <Lane T>
 void scan_each(PackedRow a, std::span<const PackedRow> rows, std::size_t count, std::uint64_t* results) {
-#if !HWY_HAVE_SCALABLE
-  static constexpr std::array kShortScans{scan_each_short<T, 0>, scan_each_short<T, 1>, scan_each_short<T, 2>,
-                                          scan_each_short<T, 3>, scan_each_short<T, 4>, scan_each_short<T, 5>};
+  static constexpr std::array kShortScans{
+      scan_each_short<T>,          scan_each_short<T, 0>,          scan_each_short<T, 0, 1>,
+      scan_each_short<T, 0, 1, 2>, scan_each_short<T, 0, 1, 2, 3>, scan_each_short<T, 0, 1, 2, 3, 4>};
   if (const std::size_t last = (count - 1) / hn::Lanes(Tag<T>()); last < kShortScans.size()) {
     return kShortScans[last](a, rows, count, results);
   }
-#endif
   for (const PackedRow row : rows) *results++ = scan<T>(a, row, count);
 }
 

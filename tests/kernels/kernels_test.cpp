@@ -38,6 +38,12 @@ void compare_with_scalar_twin(const Run& run) {
   });
 }
 
+// Otherwise a run on an emulated processor could pass without ever reaching its vector instructions.
+TEST_CASE("the best instruction set is the one that the caller expects") {
+  const char* expected = std::getenv("BYWAY_EXPECTED_TARGET");
+  CHECK_THAT(active_target(), Catch::StartsWith(expected == nullptr ? "" : expected));
+}
+
 TEST_CASE("the vector kernels are the default, and are not the scalar ones") {
   REQUIRE(simd_enabled());
   CHECK(active<HubScanKernels>().narrow.scan != HubScanKernels::scalar().narrow.scan);

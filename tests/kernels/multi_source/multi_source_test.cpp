@@ -1,23 +1,87 @@
 #include "kernels/multi_source/multi_source.h"
 
 #include <catch2/catch.hpp>
+#include <numeric>
+#include <set>
 
+#include "engine/core/random.h"
+#include "engine/core/types.h"
 #include "kernels/dispatch.h"
-#include "tests/support/graphs.h"
-#include "tests/support/reference.h"
 #include "tests/support/simd_targets.h"
 
+// Nothing here links to the engine, so that these tests can be cross-compiled with the kernels alone.
 namespace byway::kernels {
 namespace {
 
 using test::with_scalar_twin_and_every_target;
+
+struct Arc {
+  Vertex tail;
+  Vertex head;
+  Distance weight;
+};
+
+struct Graph {
+  std::vector<std::uint32_t> first_out;
+  std::vector<Vertex> head;
+  std::vector<Distance> weight;
+
+  Graph(Vertex vertices, std::vector<Arc> arcs) : first_out(vertices + 1) {
+    std::ranges::stable_sort(arcs, {}, &Arc::tail);
+    for (const Arc& arc : arcs) {
+      ++first_out[arc.tail + 1];
+      head.push_back(arc.head);
+      weight.push_back(arc.weight);
+    }
+    std::partial_sum(first_out.begin(), first_out.end(), first_out.begin());
+  }
+
+  Vertex vertex_count() const { return static_cast<Vertex>(first_out.size() - 1); }
+
+  std::vector<Distance> dijkstra(Vertex source) const {
+    std::vector<Distance> distance(vertex_count(), kUnreachable);
+    distance[source] = 0;
+    for (std::set<std::pair<Distance, Vertex>> queue{{0, source}}; !queue.empty();) {
+      const auto [reached, tail] = queue.extract(queue.begin()).value();
+      for (std::uint32_t arc = first_out[tail]; arc < first_out[tail + 1]; ++arc) {
+        if (reached + weight[arc] < distance[head[arc]])
+          queue.emplace(distance[head[arc]] = reached + weight[arc], head[arc]);
+      }
+    }
+    return distance;
+  }
+};
+
+Graph grid(Vertex width, Vertex height, Distance heaviest, Random& random) {
+  std::vector<Arc> arcs;
+  for (Vertex tail = 0; tail < width * height; ++tail) {
+    for (const Vertex head : {tail + 1, tail + width}) {
+      if (head >= width * height || (head == tail + 1 && head % width == 0)) continue;
+      const Distance weight = 1 + random.below(heaviest);
+      arcs.insert(arcs.end(), {{tail, head, weight}, {head, tail, weight}});
+    }
+  }
+  return {width * height, arcs};
+}
+
+/// Has loops, parallel arcs, arcs of no weight, and vertices that nothing reaches.
+Graph tangle(Vertex vertices, bool two_way, Distance heaviest, Random& random) {
+  std::vector<Arc> arcs;
+  for (Vertex turn = 0; turn < 2 * vertices; ++turn) {
+    const Vertex tail = random.below(vertices);
+    const Vertex head = turn % 16 == 0 ? random.below(vertices) : (tail + random.below(8U)) % vertices;
+    arcs.push_back({tail, head, turn % 8 == 1 ? 0 : random.below(heaviest + 1)});
+    if (two_way) arcs.push_back({head, tail, arcs.back().weight});
+  }
+  return {vertices, arcs};
+}
 
 template <Lane T>
 void check_search(MultiSourceSearch<T>& search, const Graph& graph, const std::vector<Vertex>& sources, T radius) {
   std::vector<T> expected(graph.vertex_count() * kSourcesPerSearch, kInfinite<T>);
   std::set<Vertex> within_radius;
   for (std::size_t lane = 0; lane < sources.size(); ++lane) {
-    const std::vector<Distance> truth = test::true_distances(graph, sources[lane], {});
+    const std::vector<Distance> truth = graph.dijkstra(sources[lane]);
     for (Vertex vertex = 0; vertex < graph.vertex_count(); ++vertex) {
       if (truth[vertex] > radius) continue;
       expected[vertex * kSourcesPerSearch + lane] = static_cast<T>(truth[vertex]);
@@ -43,8 +107,8 @@ TEMPLATE_TEST_CASE("One workspace gives Dijkstra's distances on any graph, radiu
   MultiSourceSearch<TestType> search;
   for (std::size_t round = 0; round < 120; ++round) {
     const Distance heaviest = round % 3 == 0 ? 3 : kInfinite<TestType> / 1024;
-    const Graph graph = round % 4 == 0 ? test::grid(20, 15, heaviest, round)
-                                       : test::awkward_graph(1 + random.below(300U), round % 2 == 0, heaviest, random);
+    const Graph graph = round % 4 == 0 ? grid(20, 15, heaviest, random)
+                                       : tangle(1 + random.below(300U), round % 2 == 0, heaviest, random);
     std::vector<Vertex> sources(round % (kSourcesPerSearch + 1));
     for (Vertex& source : sources) source = random.below(graph.vertex_count());
     const auto radius = static_cast<TestType>(round % 5 == 0 ? kInfinite<TestType> - 1 : random.below(8 * heaviest));
@@ -56,7 +120,7 @@ TEMPLATE_TEST_CASE("Sums near the top of a lane do not wrap", "", std::uint32_t,
   constexpr TestType kLargest = kInfinite<TestType> - 1;
   const std::vector<Arc> arcs = {{0, 1, kLargest}, {1, 2, kLargest}, {1, 3, 0}, {3, 4, 1}, {0, 5, kLargest + 1}};
   MultiSourceSearch<TestType> search;
-  check_search(search, Graph::from_arcs(6, arcs), {0, 1, 0}, kLargest);
+  check_search(search, Graph(6, arcs), {0, 1, 0}, kLargest);
 }
 
 TEST_CASE("A lane that keeps improving behind the frontier ends right") {
@@ -72,7 +136,7 @@ TEST_CASE("A lane that keeps improving behind the frontier ends right") {
     arcs.push_back({0, entry + 2, 2 * (kDiamonds - diamond)});
   }
   MultiSourceSearch<std::uint32_t> search;
-  check_search(search, Graph::from_arcs(2 * kDiamonds + 2, arcs), {0, 1}, kInfinite<std::uint32_t> - 1);
+  check_search(search, Graph(2 * kDiamonds + 2, arcs), {0, 1}, kInfinite<std::uint32_t> - 1);
 }
 
 }  // namespace
