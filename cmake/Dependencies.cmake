@@ -1,8 +1,12 @@
 set(MPI_CXX_SKIP_MPICXX ON)
 set(HDF5_PREFER_PARALLEL ON)
 
-find_package(MPI REQUIRED COMPONENTS CXX)
+find_package(MPI 3 REQUIRED COMPONENTS CXX)
 find_package(HDF5 1.10.7 REQUIRED COMPONENTS C)
+# H5Pset_file_locking came to each series separately.
+if(HDF5_VERSION VERSION_GREATER_EQUAL 1.11 AND HDF5_VERSION VERSION_LESS 1.12.1)
+  message(FATAL_ERROR "Byway needs HDF5 1.10.7 or a later 1.10, or 1.12.1 or later; this is ${HDF5_VERSION}")
+endif()
 if(NOT HDF5_IS_PARALLEL)
   message(FATAL_ERROR "Byway needs a parallel build of HDF5 (Debian: libhdf5-openmpi-dev)")
 endif()
@@ -14,5 +18,22 @@ find_package(nlohmann_json REQUIRED)
 find_package(CLI11 REQUIRED)
 find_package(ZLIB REQUIRED)
 find_package(Threads REQUIRED)
+
+# Asked of find_package, a version would also refuse the next major one.
+function(byway_require_version package least)
+  if(${package}_VERSION AND ${package}_VERSION VERSION_LESS least)
+    message(FATAL_ERROR "Byway needs ${package} ${least} or later; this is ${${package}_VERSION}")
+  endif()
+endfunction()
+byway_require_version(TBB 2021)
+byway_require_version(hwy 1.0.3)
+byway_require_version(fmt 9)
+byway_require_version(CLI11 2)
+
 find_path(XXHASH_INCLUDE_DIR xxhash.h REQUIRED)
 find_library(XXHASH_LIBRARY xxhash REQUIRED)
+# Before 0.8, XXH3 gave other values, and the checksums of label files would differ from everyone else's.
+file(STRINGS ${XXHASH_INCLUDE_DIR}/xxhash.h xxHash_VERSION REGEX "^#define XXH_VERSION_(MAJOR|MINOR) ")
+string(REGEX MATCHALL "[0-9]+" xxHash_VERSION "${xxHash_VERSION}")
+list(JOIN xxHash_VERSION . xxHash_VERSION)
+byway_require_version(xxHash 0.8)
