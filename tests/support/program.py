@@ -38,6 +38,14 @@ def shared_folder():
     return folder
 
 
+def skip_outside_ci(obstacle):
+    """Given a reason, ends the process as "skipped". CI has all that the tests need, so there it fails."""
+    if obstacle:
+        in_ci = os.environ.get("CI") == "true"
+        print(f"{'CI must run this test' if in_ci else 'skipped'}: {obstacle}")
+        sys.exit(1 if in_ci else SKIPPED)
+
+
 class ProgramTest(unittest.TestCase):
     """Each test has a scratch folder of its own, in which the program runs."""
 

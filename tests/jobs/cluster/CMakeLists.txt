@@ -1,7 +1,14 @@
-add_library(byway_gate MODULE gate.cpp)
-target_link_libraries(byway_gate PRIVATE ${CMAKE_DL_LIBS})
-set_target_properties(byway_gate PROPERTIES CXX_VISIBILITY_PRESET default LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests)
+foreach(name IN ITEMS gate faults)
+  add_library(byway_${name} MODULE ${name}.cpp)
+  target_link_libraries(byway_${name} PRIVATE ${CMAKE_DL_LIBS})
+  # A fortified C library defines some of these functions in its headers.
+  target_compile_options(byway_${name} PRIVATE -O0 -U_FORTIFY_SOURCE)
+  set_target_properties(byway_${name} PROPERTIES
+    CXX_VISIBILITY_PRESET default LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests)
+endforeach()
 
-foreach(name IN ITEMS layouts resume failures slurm)
+include(Mpich.cmake)
+
+foreach(name IN ITEMS layouts resume failures slurm launchers file_systems hosts mpich)
   byway_program_test(cluster_${name} ${name}_test.py)
 endforeach()

@@ -13,6 +13,7 @@ from pathlib import Path
 from program import BYWAY, ENVIRONMENT, ProgramTest
 
 GATE_LIBRARY = Path(BYWAY).parent / "tests" / "libbyway_gate.so"
+FAULTS_LIBRARY = GATE_LIBRARY.with_name("libbyway_faults.so")
 RESUMABLE = 75
 
 # Only a hang takes this long.
@@ -20,6 +21,18 @@ PATIENCE = 120
 
 # After a rank fails, mpirun would otherwise sleep between its signals to ranks that are gone.
 LAUNCH_ENVIRONMENT = {**ENVIRONMENT, "OMPI_MCA_odls_base_sigkill_timeout": "0", "OMPI_MCA_mpi_yield_when_idle": "1"}
+
+
+def with_faults(**variables):
+    """An environment outside any SLURM job, in which faults.cpp is preloaded."""
+    return {**{name: value for name, value in LAUNCH_ENVIRONMENT.items() if not name.startswith("SLURM_")},
+            "LD_PRELOAD": str(FAULTS_LIBRARY), "ASAN_OPTIONS": "verify_asan_link_order=0",
+            **{name: str(value) for name, value in variables.items()}}
+
+
+def read_trace(path):
+    """What faults.cpp noted, as (process id, event, path)."""
+    return [tuple(line.split(" ", 2)) for line in path.read_text().splitlines()]
 
 
 def wait_until(condition, what, pause=0.02):
@@ -67,7 +80,7 @@ def random_queries(vertices, count, source=None, closures=2):
 class Gate:
     """Drives gate.cpp. `program` stands in for byway, and notes each rank's process id."""
 
-    def __init__(self, parent, step):
+    def __init__(self, parent, step, program=BYWAY):
         self.folder = Path(tempfile.mkdtemp(prefix="gate-", dir=parent))
         self.step = step
         for name in ["steps", "signals", "closed"]:
@@ -75,10 +88,10 @@ class Gate:
         self.program = self.folder / "byway"
         self.program.write_text(
             "#!/bin/sh\n"
-            f"echo $$ > '{self.folder}'/rank-\"${{PMIX_RANK:-0}}\"\n"
+            f"echo $$ > '{self.folder}'/rank-\"${{PMIX_RANK:-${{PMI_RANK:-0}}}}\"\n"
             f"export GATE_FOLDER='{self.folder}' GATE_STEP={step} LD_PRELOAD='{GATE_LIBRARY}'\n"
             'export ASAN_OPTIONS="$ASAN_OPTIONS:verify_asan_link_order=0"\n'
-            f"exec '{BYWAY}' \"$@\"\n"
+            f"exec '{program}' \"$@\"\n"
         )
         self.program.chmod(0o755)
 
@@ -101,15 +114,15 @@ class Gate:
 class HeldBuild:
     """A build that stands still at one of its steps until `finish`."""
 
-    def __init__(self, test, arguments, ranks, step):
+    def __init__(self, test, arguments, ranks, step, launcher=None, program=BYWAY):
         self.test = test
         self.ranks = ranks
-        self.gate = Gate(test.folder, step)
+        self.gate = Gate(test.folder, step, program)
         self.stderr = self.gate.folder / "stderr"
-        launcher = ["mpirun", "-np", str(ranks)] if ranks > 1 else []
+        launcher = launcher or (["mpirun", "-np", ranks] if ranks > 1 else [])
         with self.stderr.open("w") as stderr:
             self.process = subprocess.Popen(
-                [*launcher, self.gate.program, "build", *map(str, arguments)],
+                list(map(str, [*launcher, self.gate.program, "build", *arguments])),
                 cwd=test.folder, env=LAUNCH_ENVIRONMENT, stdin=subprocess.DEVNULL, stderr=stderr,
             )
         test.addCleanup(self._end)
@@ -125,6 +138,9 @@ class HeldBuild:
     def kill(self, rank=0):
         """mpirun then kills the other ranks."""
         os.kill(self.gate.pid(rank), signal.SIGKILL)
+        self.wait_for_kill()
+
+    def wait_for_kill(self):
         self.test.assertIn(self.process.wait(PATIENCE), [-signal.SIGKILL, 128 + signal.SIGKILL])
         for other in range(self.ranks):
             wait_until(lambda: not _is_running(self.gate.pid(other)), f"rank {other} has ended")
@@ -163,12 +179,15 @@ class BuildTest(ProgramTest):
         return self.folder / f"{kind}.gr"
 
     def build(self, *options, graph="road.gr", output="out.h5", **launch):
-        """Returns the build's report, with the ranks' units of work added up."""
         result = self.byway("build", graph, "-o", output, "--report", "report.json", *options, **launch)
+        return {**self.take_report(), "stderr": result.stderr}
+
+    def take_report(self):
+        """Returns the build's report, with the ranks' units of work added up."""
         report = json.loads((self.folder / "report.json").read_text())
         (self.folder / "report.json").unlink()
         units = {key: sum(rank[key] for rank in report["ranks"]) for key in ["units_computed", "units_reused"]}
-        return {**report, **units, "stderr": result.stderr}
+        return {**report, **units}
 
     def hold(self, step, *options, ranks=1, graph="road.gr", output="out.h5"):
         return HeldBuild(self, [graph, "-o", output, *options], ranks, step)

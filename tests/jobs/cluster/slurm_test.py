@@ -10,7 +10,7 @@ import unittest
 
 from builds import RESUMABLE, BuildTest, Gate, random_queries
 from one_node_slurm import OneNodeSlurm, obstacle
-from program import BYWAY, SKIPPED, SOURCE
+from program import BYWAY, SOURCE, skip_outside_ci
 
 SCRIPTS = SOURCE / "jobs" / "slurm"
 
@@ -88,6 +88,24 @@ class SlurmTest(BuildTest):
             self.slurm.wait_for_end(job)
             self.assertIn(cause, self.log(job))
             self.assertEqual(self.join(job, status=1).stdout, "")
+
+    def submit_from_a_step(self, plug_in, *arguments):
+        first_only = ["sh", "-c", '[ "$SLURM_PROCID" != 0 ] || exec "$@"', "sh"]
+        job = self.slurm.run("srun", "--ntasks=2", f"--mpi={plug_in}", *first_only, "sbatch", "--parsable", *arguments,
+                             cwd=self.folder, BYWAY=BYWAY)
+        self.addCleanup(self.slurm.cancel, job)
+        return job
+
+    def test_a_job_may_be_submitted_from_inside_a_step(self):
+        self.write("queries.txt", "1 2000 7\n")
+        for plug_in in ["none", "pmix"]:
+            job = self.submit_from_a_step(plug_in, "--array=1", SCRIPTS / "query-array.sbatch", "whole.h5",
+                                          "queries.txt", "parts")
+            self.slurm.wait_for_end(job)
+            self.assertEqual(self.join(job, status=0).stdout, self.byway("query", "whole.h5", "queries.txt").stdout)
+        job = self.submit_from_a_step("pmi2", "--ntasks=1", SCRIPTS / "build.sbatch", "road.gr", "-o", "out.h5")
+        self.assert_ends(job, status=0)
+        self.assertEqual(self.info("out.h5")["digest"], self.whole["digest"])
 
     def test_a_build_that_fails_is_not_requeued(self):
         job = self.submit(["--ntasks=2"], "build.sbatch", "none.gr", "-o", "out.h5")
@@ -170,8 +188,5 @@ class SlurmTest(BuildTest):
 
 
 if __name__ == "__main__":
-    if reason := obstacle():
-        in_ci = os.environ.get("CI") == "true"
-        print(f"{'CI must run this test' if in_ci else 'skipped'}: {reason}")
-        sys.exit(1 if in_ci else SKIPPED)
+    skip_outside_ci(obstacle())
     unittest.main()
