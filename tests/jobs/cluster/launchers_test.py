@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import subprocess
 import unittest
 
@@ -87,6 +88,15 @@ class LauncherTest(BuildTest):
         for variables, starts in [({}, False), ({"PMI_RANK": 0, "PMI_SIZE": 1}, False), ({"BYWAY_MPI": "on"}, True)]:
             self.built_by(FAULT_TRACE=trace, **variables)
             self.assertEqual(any(event == "start" for _, event, _ in read_trace(trace)), starts)
+
+    def test_ranks_on_one_node_look_for_no_network_unless_a_transport_was_chosen(self):
+        def components(*choice):
+            inside = ["env", "-u", "OMPI_MCA_pml", "-u", "OMPI_MCA_btl", "OMPI_MCA_pml_base_verbose=10", *choice]
+            log = self.start("mpirun", "-np", 2, *inside, BYWAY, "query", "whole.h5").stderr
+            return set(re.findall(r"found loaded component (\w+)", log))
+
+        self.assertEqual(components(), {"ob1"})
+        self.assertGreater(components("OMPI_MCA_btl=self,vader"), {"ob1"})
 
     def test_a_bad_command_line_is_named_once_however_late_the_first_rank_is(self):
         late = self.two_ranks('[ "$PMIX_RANK" != 0 ] || sleep 3')
