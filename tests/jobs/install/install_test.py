@@ -41,6 +41,26 @@ class Installed(ProgramTest):
         symbols = self.call("nm", "-DCj", "--defined-only", next(prefix.rglob("libbyway.so"))).splitlines()
         self.assertEqual([name for name in symbols if "byway::v1::" not in name or "::State::" in name], ["BYWAY_1"])
 
+    def test_an_hdf5_that_cannot_turn_its_locks_off_is_refused(self):
+        # Stand-ins for the searches up to HDF5's, and for the next, which ends the script.
+        self.write("FindMPI.cmake", "")
+        self.write("FindOpenMP.cmake", 'message(FATAL_ERROR "accepted")')
+        for version, verdict in [("1.10.7", "accepted"), ("1.12.0", "this is 1.12.0"), ("1.12.1", "accepted")]:
+            self.write("FindHDF5.cmake", f"set(HDF5_VERSION {version})\nset(HDF5_IS_PARALLEL ON)")
+            said = self.call(CMAKE, f"-DCMAKE_MODULE_PATH={self.folder}", "-P", SOURCE / "cmake/Dependencies.cmake",
+                             status=1)
+            self.assertIn(verdict, " ".join(said.split()))
+
+    @unittest.skipUnless(shutil.which("h5pcc.mpich"), "needs MPICH and its HDF5")
+    def test_the_documented_options_choose_another_mpi(self):
+        options = re.search(r"bootstrap build (.*mpich.*)", (SOURCE / "docs/clusters.md").read_text())[1].split()
+        self.call(CMAKE, "-S", SOURCE, "-B", "out", "-G", "Unix Makefiles", "-DBYWAY_TESTS=OFF",
+                  "-DBYWAY_BENCHMARKS=OFF", *options)
+        for name in ["flags.make", "link.txt"]:
+            settings = (self.folder / "out/jobs/cli/CMakeFiles/byway.dir" / name).read_text()
+            self.assertIn("hdf5/mpich", settings)
+            self.assertNotIn("openmpi", settings)
+
     @unittest.skipUnless(shutil.which("dpkg-shlibdeps"), "needs dpkg-dev")
     def test_the_main_job_runs_from_the_unpacked_package(self):
         self.call(CPACK, "--config", f"{BUILD}/CPackConfig.cmake", "-B", self.folder)
