@@ -1,4 +1,5 @@
 target_sources(byway_engine PRIVATE
+  arc_rows.cpp
   broadcast_network.cpp
   closures.cpp
   dijkstra.cpp
@@ -6,7 +7,8 @@ target_sources(byway_engine PRIVATE
   geometry.cpp
   graph.cpp
   names.cpp
-  network.cpp)
+  network.cpp
+  network_slice.cpp)
 
 add_subdirectory(embedding)
 add_subdirectory(generators)

@@ -8,6 +8,7 @@
 #include <tuple>
 
 #include "engine/core/error.h"
+#include "engine/parallel/index_loops.h"
 
 namespace byway {
 namespace {
@@ -73,13 +74,12 @@ bool Graph::has_opposite_arcs(Vertex begin, Vertex end) const {
 }
 
 Distance Graph::path_bound() const {
-  Distance bound = 0;
-  for (Vertex tail = 0; tail < vertex_count(); ++tail) {
+  const auto heaviest_from = [&](std::size_t tail) {
     Distance heaviest = 0;
-    for (const ArcIndex a : arcs_from(tail)) heaviest = std::max(heaviest, weight[a]);
-    bound = add(bound, std::min(heaviest, kUnreachable));
-  }
-  return bound;
+    for (const ArcIndex a : arcs_from(static_cast<Vertex>(tail))) heaviest = std::max(heaviest, weight[a]);
+    return std::min(heaviest, kUnreachable);
+  };
+  return join_over_indexes(vertex_count(), Distance{0}, heaviest_from, [](Distance a, Distance b) { return add(a, b); });
 }
 
 Graph Graph::simplified() const {

@@ -3,17 +3,11 @@
 #include <array>
 #include <numeric>
 
-#include "engine/core/error.h"
 #include "engine/core/hash.h"
+#include "engine/graph/arc_rows.h"
 
 namespace byway {
 namespace {
-
-void require_bounded_paths(const Graph& graph) {
-  if (graph.path_bound() >= kPathLimit) {
-    throw Error("the weights are too large: a path could be 2^60 or longer; divide them by a common factor");
-  }
-}
 
 std::uint64_t hash_names(const Names& names, std::uint64_t seed) {
   seed = hash_of(std::array<std::int64_t, 2>{names.first, names.count}, seed);
@@ -25,20 +19,13 @@ std::uint64_t hash_names(const Names& names, std::uint64_t seed) {
 Network Network::from_arcs(Names vertex_names, std::span<const InputArc> arcs, Names edge_names, Names way_names) {
   Network network{
       .vertex_names = std::move(vertex_names), .edge_names = std::move(edge_names), .way_names = std::move(way_names)};
-  std::vector<ArcIndex> origin;
-  network.graph = Graph::from_arcs(network.vertex_names.count, arcs, origin);
-  require_bounded_paths(network.graph);
-  if (network.way_names.count > 0) {
-    network.arc_way.reserve(origin.size());
-    for (const ArcIndex position : origin) network.arc_way.push_back(arcs[position].way);
-  }
-  for (ArcIndex& position : origin) position = arcs[position].edge;
-  network.arc_edge = std::move(origin);
+  fill_rows(network, 0, arcs, network.way_names.count > 0);
+  require_bounded_paths(network.graph.path_bound());
   return network;
 }
 
 Network Network::from_graph(Graph graph) {
-  require_bounded_paths(graph);
+  require_bounded_paths(graph.path_bound());
   Network network{.vertex_names = Names::range(1, graph.vertex_count()),
                   .edge_names = Names::range(1, graph.arc_count())};
   network.arc_edge.resize(graph.arc_count());

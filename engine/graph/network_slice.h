@@ -2,6 +2,7 @@
 #pragma once
 
 #include "engine/graph/network.h"
+#include "engine/parallel/growing_array.h"
 #include "engine/parallel/team.h"
 
 namespace byway {
@@ -21,6 +22,11 @@ struct NetworkSlice {
   std::uint32_t way_count = 0;
   bool has_coordinates = false;
 
+  /// Collective. Any rank may bring any arcs, and each brings its run of the ids. All throw alike if the weights are so
+  /// large that a path could reach `kPathLimit`.
+  static NetworkSlice from_arcs(const Team& team, GrowingArray<InputArc> arcs, Names vertex_names, Names edge_names,
+                                Names way_names = {});
+
   /// This rank's part of a network that every rank holds. It sends nothing.
   static NetworkSlice of(Network whole, const Team& team);
 
@@ -33,5 +39,14 @@ struct NetworkSlice {
   /// Collective: `Network::fingerprint` of the whole.
   std::uint64_t fingerprint(const Team& team) const;
 };
+
+/// This rank's run of the `count` ids from `first` on.
+Names run_of_range(std::int64_t first, std::uint32_t count, const Team& team);
+
+/// `Names::first` of the whole, which has `count` ids.
+std::int64_t first_id_of_whole(const Names& run, std::uint32_t count, const Team& team);
+
+/// Collective: this rank's part of the whole's `Names::text_ends`.
+std::vector<std::uint64_t> text_ends_in_whole(const Names& run, const Team& team);
 
 }  // namespace byway

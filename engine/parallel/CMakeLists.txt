@@ -1,9 +1,12 @@
 target_sources(byway_engine PRIVATE
   cores.cpp
+  first_fault.cpp
+  growing_array.cpp
   interrupt.cpp
   memory_use.cpp
   parcel.cpp
   progress.cpp
+  relayed_hash.cpp
   session.cpp
   stage.cpp
   team.cpp

@@ -8,6 +8,7 @@
 #include "engine/core/error.h"
 #include "io/readers/read_network.h"
 #include "io/text/decimal.h"
+#include "io/text/split_text.h"
 
 namespace byway::io {
 
@@ -15,13 +16,10 @@ inline constexpr Decimal kUnitWeight{.digits = 1};
 inline constexpr int kMostDecimals = 18;
 
 /// Adds "<what>: <count>" to the notes, unless the count is 0.
-void note_count(LoadedNetwork& loaded, std::string_view what, std::uint64_t count);
-
-/// A fault of the whole file. `read_network` adds the file's name.
-class BadFile : public Error {
- public:
-  using Error::Error;
-};
+template <class Loaded>
+void note_count(Loaded& loaded, std::string_view what, std::uint64_t count) {
+  if (count > 0) loaded.notes.push_back(fmt::format("{}: {}", what, count));
+}
 
 /// One input record. A null weight means that there is no arc in that direction.
 struct Link {
@@ -33,15 +31,13 @@ struct Link {
   std::uint32_t way = 0;
 };
 
-class ArcList {
+/// The arcs that one rank, or one thread, has found.
+class alignas(64) ArcList {
  public:
   explicit ArcList(const ReadOptions& options) : options_(options) {}
 
-  /// Makes room for the arcs of so many records.
-  void reserve(std::uint64_t records, bool two_way);
-
-  /// Likewise for a count that a header claims, as far as the size of the file bears it out.
-  void reserve_claimed(std::uint64_t records, bool two_way, const std::filesystem::path& file);
+  /// Lists for threads to fill, and for `take` to join.
+  static std::vector<ArcList> parts(std::size_t count, const ReadOptions& options);
 
   void add(const Link& link) {
     const Decimal* forward = link.forward;
@@ -64,24 +60,31 @@ class ArcList {
   /// For readers that learn the final indexes only at the end.
   std::span<InputArc> arcs() { return arcs_; }
 
-  /// Brings the weights to one scale and builds the graph. Throws `BadFile`.
+  /// Moves the arcs of `parts` here, and adds `first_edges[p]` to the edges of part p.
+  void take(std::span<ArcList> parts, std::span<const std::uint64_t> first_edges);
+
+  /// Collective: brings the weights to one scale and builds the graph. The names are this rank's runs. Throws `BadFile`
+  /// on all ranks alike.
+  LoadedSlice finish(const Team& team, Names vertex_names, Names edge_names, Names way_names = {}) &&;
+
+  /// That, for a process on its own.
   LoadedNetwork finish(Names vertex_names, Names edge_names, Names way_names = {}) &&;
 
  private:
   static const Decimal* lighter(const Decimal* one, const Decimal* other);
 
   void add_arc(Vertex tail, Vertex head, const Decimal& weight, const Link& link) {
-    arcs_.emplace_back() = {tail, head, options_.unweighted ? 1 : weight.digits, link.edge, link.way};
+    arcs_.push_back({tail, head, options_.unweighted ? 1 : weight.digits, link.edge, link.way});
     if (weight.exponent != 0) set_weight(arcs_.size() - 1, weight);
   }
 
   void set_weight(std::size_t arc, const Decimal& weight);
   Decimal weight_of(std::size_t arc) const;
-  int choose_decimals() const;
-  int scale_weights(LoadedNetwork& loaded);
+  int choose_decimals(const Team& team) const;
+  int scale_weights(const Team& team, LoadedSlice& loaded);
 
   const ReadOptions& options_;
-  std::vector<InputArc> arcs_;           ///< Until `finish`, a weight holds only the digits.
+  GrowingArray<InputArc> arcs_;          ///< Until `finish`, a weight holds only the digits.
   std::vector<std::int16_t> exponents_;  ///< Missing ones are 0, so whole weights cost nothing here.
 };
 

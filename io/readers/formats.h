@@ -2,13 +2,15 @@
 #pragma once
 
 #include "io/readers/read_network.h"
-#include "io/text/line_reader.h"
+#include "io/text/split_text.h"
 
 namespace byway::io {
 
+// These are collective. They may throw `BadFile`, on all ranks alike.
+LoadedSlice read_dimacs(SplitText& text, const ReadOptions& options);
+LoadedSlice read_matrix_market(SplitText& text, const ReadOptions& options);
+
 // These may throw `BadFile`, or `BadInput` about the line last read.
-LoadedNetwork read_dimacs(LineReader& lines, const ReadOptions& options);
-LoadedNetwork read_matrix_market(LineReader& lines, const ReadOptions& options);
 LoadedNetwork read_metis(LineReader& lines, const ReadOptions& options);
 LoadedNetwork read_edge_table(LineReader& lines, const ReadOptions& options);
 

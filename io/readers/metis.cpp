@@ -116,7 +116,6 @@ void read_neighbours(LineReader& lines, const MetisHeader& header, ArcList& arcs
 LoadedNetwork read_metis(LineReader& lines, const ReadOptions& options) {
   const MetisHeader header = read_header(lines);
   ArcList arcs(options);
-  arcs.reserve_claimed(header.edge_count, true, lines.name());
   read_neighbours(lines, header, arcs);
   LoadedNetwork loaded = std::move(arcs).finish(Names::range(1, header.vertex_count),
                                                 Names::range(1, static_cast<std::uint32_t>(header.edge_count)));

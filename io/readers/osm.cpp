@@ -118,7 +118,6 @@ class OsmReader {
   }
 
   void add_segments() {
-    arcs_.reserve(way_nodes_.size() - std::min(way_nodes_.size(), ways_.size()), true);
     for (std::uint32_t index = 0; index < ways_.size(); ++index) {
       const Way& way = ways_[index];
       std::optional<Vertex> to;

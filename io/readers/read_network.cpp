@@ -13,20 +13,21 @@ namespace {
 
 namespace fs = std::filesystem;
 
-/// A format has one of the two readers.
+/// A format has one of the readers. The first rank alone runs those that return a whole network.
 struct Format {
   std::string_view name;
   std::string_view other_names;
   bool has_named_weights = false;
+  LoadedSlice (*read_split)(SplitText&, const ReadOptions&) = nullptr;
   LoadedNetwork (*read_text)(LineReader&, const ReadOptions&) = nullptr;
   LoadedNetwork (*read_path)(const fs::path&, const ReadOptions&) = nullptr;
 };
 
 constexpr std::array kFormats{
-    Format{.name = "dimacs", .other_names = "gr", .read_text = read_dimacs},
-    Format{.name = "pace", .read_text = read_dimacs},
+    Format{.name = "dimacs", .other_names = "gr", .read_split = read_dimacs},
+    Format{.name = "pace", .read_split = read_dimacs},
     Format{.name = "metis", .read_text = read_metis},
-    Format{.name = "matrix-market", .other_names = "mtx matrixmarket", .read_text = read_matrix_market},
+    Format{.name = "matrix-market", .other_names = "mtx matrixmarket", .read_split = read_matrix_market},
     Format{.name = "table",
            .other_names = "csv tsv edges edgelist edge-list osmnx pgrouting",
            .has_named_weights = true,
@@ -60,25 +61,48 @@ void check_options(const Format& format, const ReadOptions& options) {
   }
 }
 
-LoadedNetwork read_graph(const fs::path& path, const ReadOptions& options) {
+/// Collective: deals out what the first rank has read.
+LoadedSlice scatter(LoadedNetwork loaded, const Team& team) {
+  team.broadcast(loaded.format);
+  loaded.notes.resize(team.max(team.rank() == 0 ? loaded.notes.size() : 0));
+  for (std::string& note : loaded.notes) team.broadcast(note);
+  return {NetworkSlice::scatter(std::move(loaded.network), team), std::move(loaded.format), std::move(loaded.notes)};
+}
+
+/// `text` is there for the formats that read one.
+LoadedSlice read_as(const Format& format, const Team& team, const fs::path& path, std::optional<SplitText>& text,
+                    const ReadOptions& options) {
+  if (format.read_split != nullptr) return format.read_split(*text, options);
+  LoadedNetwork whole;
+  if (format.read_text != nullptr) {
+    text->on_first_rank([&](LineReader& lines) { whole = format.read_text(lines, options); });
+  } else {
+    fail_together(team, [&] {
+      if (team.rank() == 0) name_faults(path.string(), [&] { whole = format.read_path(path, options); });
+    });
+  }
+  return scatter(std::move(whole), team);
+}
+
+LoadedSlice read_graph(const Team& team, const fs::path& path, const ReadOptions& options, std::size_t block_bytes) {
   std::error_code ignored;
   const Format* format = options.format.empty() ? nullptr : &find_format(options.format);
-  if (format == nullptr && fs::is_directory(path, ignored)) format = &find_format("routingkit");
-  std::optional<LineReader> lines;
-  if (format == nullptr || format->read_text != nullptr) lines.emplace(path);
-  try {
-    if (format == nullptr) format = &find_format(detect_format(*lines));
-    check_options(*format, options);
-    LoadedNetwork loaded =
-        format->read_text != nullptr ? format->read_text(*lines, options) : format->read_path(path, options);
-    if (loaded.format.empty()) loaded.format = format->name;
-    return loaded;
-  } catch (const BadInput& fault) {
-    if (lines) lines->fail(fault.what());
-    throw Error("{}: {}", path.string(), fault.what());
-  } catch (const BadFile& fault) {
-    throw Error("{}: {}", lines ? lines->name() : path.string(), fault.what());
+  if (format == nullptr && team.max(team.rank() == 0 && fs::is_directory(path, ignored) ? 1 : 0) > 0) {
+    format = &find_format("routingkit");
   }
+  std::optional<SplitText> text;
+  if (format == nullptr || format->read_split != nullptr || format->read_text != nullptr) {
+    text.emplace(team, path, block_bytes);
+  }
+  if (format == nullptr) {
+    format = kFormats.data() +
+             text->read_head([](LineReader& lines) { return &find_format(detect_format(lines)) - kFormats.data(); });
+  }
+  check_options(*format, options);
+  LoadedSlice loaded;
+  name_faults(text ? text->name() : path.string(), [&] { loaded = read_as(*format, team, path, text, options); });
+  if (loaded.format.empty()) loaded.format = format->name;
+  return loaded;
 }
 
 }  // namespace
@@ -89,11 +113,20 @@ std::vector<std::string_view> format_names() {
   return names;
 }
 
+LoadedSlice read_slice(const Team& team, const fs::path& path, const ReadOptions& options, std::size_t block_bytes) {
+  LoadedSlice loaded = read_graph(team, path, options, block_bytes);
+  if (options.unweighted) loaded.slice.held.units.weight_name.clear();
+  if (options.coordinates.empty()) return loaded;
+  LoadedNetwork whole{std::move(loaded.slice).gather(team), loaded.format, loaded.notes};
+  fail_together(team, [&] {
+    if (team.rank() == 0) read_coordinates(options.coordinates, whole);
+  });
+  return scatter(std::move(whole), team);
+}
+
 LoadedNetwork read_network(const fs::path& path, const ReadOptions& options) {
-  LoadedNetwork loaded = read_graph(path, options);
-  if (options.unweighted) loaded.network.units.weight_name.clear();
-  if (!options.coordinates.empty()) read_coordinates(options.coordinates, loaded);
-  return loaded;
+  LoadedSlice loaded = read_slice(Team(), path, options);
+  return {std::move(loaded.slice.held), std::move(loaded.format), std::move(loaded.notes)};
 }
 
 }  // namespace byway::io

@@ -6,7 +6,7 @@
 #include <string_view>
 #include <vector>
 
-#include "engine/graph/network.h"
+#include "engine/graph/network_slice.h"
 
 namespace byway::io {
 
@@ -31,10 +31,24 @@ struct LoadedNetwork {
   std::vector<std::string> notes;  ///< One for each kind of thing dropped, rounded or assumed, with its count.
 };
 
+struct LoadedSlice {
+  NetworkSlice slice;
+  std::string format;
+  std::vector<std::string> notes;  ///< As for `LoadedNetwork`, and the same on every rank.
+};
+
+/// How much text a thread parses at a time. The result does not depend on it.
+inline constexpr std::size_t kTextBlockBytes = std::size_t{1} << 16;
+
 /// The values of `ReadOptions::format`.
 std::vector<std::string_view> format_names();
 
-/// Throws `Error` with the file, the line and the cause.
+/// Collective. Only the first rank need see the files. All ranks throw the same `Error`, with the file, the line and
+/// the cause.
+LoadedSlice read_slice(const Team& team, const std::filesystem::path& path, const ReadOptions& options,
+                       std::size_t block_bytes = kTextBlockBytes);
+
+/// That, for a process on its own.
 LoadedNetwork read_network(const std::filesystem::path& path, const ReadOptions& options);
 
 }  // namespace byway::io

@@ -85,7 +85,6 @@ Counts read_arcs(const fs::path& folder, const std::string& weight_name, ArcList
   std::optional<Vector<std::uint32_t>> weights;
   if (!weight_name.empty()) weights.emplace(folder, weight_name).expect_size(counts.records, "arcs");
 
-  arcs.reserve(counts.records, false);
   for (Vertex tail = 0; tail < counts.vertices; ++tail) {
     for (ArcIndex arc = first[tail]; arc < first[tail + 1]; ++arc) {
       if (head.values[arc] >= counts.vertices) {

@@ -235,12 +235,29 @@ struct Signature {
   const char* name;
 };
 
-std::unique_ptr<ByteSource> choose_decompressor(std::unique_ptr<Lookahead> input) {
-  const std::string_view start = input->text();
-  if (start.starts_with("\x1f\x8b")) return std::make_unique<Gzip>(std::move(input));
-  if (start.starts_with("BZh") && start.size() >= 6 && start.substr(4, 2) == "1A") {
-    return std::make_unique<Bzip2>(std::move(input));
+bool is_gzip(std::string_view start) { return start.starts_with("\x1f\x8b"); }
+
+bool is_bzip2(std::string_view start) {
+  return start.starts_with("BZh") && start.size() >= 6 && start.substr(4, 2) == "1A";
+}
+
+/// The mark is empty if the encoding shows without one.
+std::optional<Signature> wide_encoding(std::string_view start) {
+  constexpr std::array kWideMarks{Signature{"\xff\xfe\0\0"sv, "UTF-32LE"}, Signature{"\0\0\xfe\xff"sv, "UTF-32BE"},
+                                  Signature{"\xff\xfe", "UTF-16LE"}, Signature{"\xfe\xff", "UTF-16BE"}};
+  for (const Signature& mark : kWideMarks) {
+    if (start.starts_with(mark.bytes)) return mark;
   }
+  // Without a mark, UTF-16 shows in the zero half of each ASCII character.
+  if (start.size() >= 4 && (start[0] == 0) != (start[1] == 0) && (start[0] == 0 ? start[2] : start[3]) == 0) {
+    return Signature{"", start[0] == 0 ? "UTF-16BE" : "UTF-16LE"};
+  }
+  return std::nullopt;
+}
+
+std::unique_ptr<ByteSource> choose_decompressor(std::unique_ptr<Lookahead> input) {
+  if (is_gzip(input->text())) return std::make_unique<Gzip>(std::move(input));
+  if (is_bzip2(input->text())) return std::make_unique<Bzip2>(std::move(input));
   return input;
 }
 
@@ -250,20 +267,13 @@ std::unique_ptr<ByteSource> choose_encoding(std::unique_ptr<Lookahead> input) {
                                 Signature{"\xfd\x37zXZ", "compressed with xz; unpack it, or use gzip or bzip2"},
                                 Signature{"\x28\xb5\x2f\xfd", "compressed with zstd; unpack it, or use gzip or bzip2"},
                                 Signature{"\x89HDF", "an HDF5 file, such as a label file, and not text"}};
-  constexpr std::array kWideMarks{Signature{"\xff\xfe\0\0"sv, "UTF-32LE"}, Signature{"\0\0\xfe\xff"sv, "UTF-32BE"},
-                                  Signature{"\xff\xfe", "UTF-16LE"}, Signature{"\xfe\xff", "UTF-16BE"}};
   const std::string_view start = input->text();
   for (const auto& [bytes, description] : kNotText) {
     if (start.starts_with(bytes)) throw BadInput("this is {}", description);
   }
-  for (const auto& [mark, encoding] : kWideMarks) {
-    if (!start.starts_with(mark)) continue;
-    input->keep_last(start.size() - mark.size());
-    return std::make_unique<WideText>(std::move(input), encoding);
-  }
-  // Without a mark, UTF-16 shows in the zero half of each ASCII character.
-  if (start.size() >= 4 && (start[0] == 0) != (start[1] == 0) && (start[0] == 0 ? start[2] : start[3]) == 0) {
-    return std::make_unique<WideText>(std::move(input), start[0] == 0 ? "UTF-16BE" : "UTF-16LE");
+  if (const auto mark = wide_encoding(start)) {
+    input->keep_last(start.size() - mark->bytes.size());
+    return std::make_unique<WideText>(std::move(input), mark->name);
   }
   if (start.starts_with(kByteOrderMark)) input->keep_last(start.size() - kByteOrderMark.size());
   return input;
@@ -272,6 +282,8 @@ std::unique_ptr<ByteSource> choose_encoding(std::unique_ptr<Lookahead> input) {
 }  // namespace
 
 std::unique_ptr<ByteSource> open_bytes(const std::filesystem::path& path) { return std::make_unique<File>(path); }
+
+bool is_plain_text(std::string_view start) { return !is_gzip(start) && !is_bzip2(start) && !wide_encoding(start); }
 
 std::unique_ptr<ByteSource> decompressed(std::unique_ptr<ByteSource> source) {
   return std::make_unique<Detector>(std::move(source), choose_decompressor);

@@ -6,6 +6,7 @@
 #include <memory>
 #include <optional>
 #include <span>
+#include <string_view>
 
 namespace byway::io {
 
@@ -22,6 +23,9 @@ class ByteSource {
 
 /// "-" is standard input.
 std::unique_ptr<ByteSource> open_bytes(const std::filesystem::path& path);
+
+/// Whether `decompressed` and `as_utf8` would pass on a stream that begins so, but for a byte-order mark.
+bool is_plain_text(std::string_view start);
 
 /// Undoes gzip or bzip2 if the stream starts like one of them.
 std::unique_ptr<ByteSource> decompressed(std::unique_ptr<ByteSource> source);

@@ -13,8 +13,8 @@ namespace byway::io {
 /// free room from `end_`.
 class LineReader::State {
  public:
-  explicit State(const std::filesystem::path& path)
-      : name(path == "-" ? "standard input" : path.string()), source_(as_utf8(decompressed(open_bytes(path)))) {}
+  State(std::string input_name, std::unique_ptr<ByteSource> source, std::uint64_t lines_before)
+      : name(std::move(input_name)), line_number(lines_before), source_(std::move(source)) {}
 
   /// Whether there is now a whole line, or the input has ended.
   bool await_line(Wait wait) {
@@ -36,7 +36,7 @@ class LineReader::State {
   void consume(std::size_t bytes) { begin_ += bytes; }
 
   const std::string name;
-  std::uint64_t line_number = 0;
+  std::uint64_t line_number;
   bool counts_lines = true;
 
  private:
@@ -88,8 +88,7 @@ class LineReader::State {
     const std::string_view fresh(buffer_.data() + end_, size);
     const std::size_t first_ending = fresh.find('\n');
     if (end_ - lines_end_ + std::min(first_ending, size) > kLongestLine) {
-      const std::string place = counts_lines ? fmt::format("{}, line {}", name, line_number + 1) : name;
-      throw Error("{}: a line is longer than the limit of {} MiB", place, kLongestLine >> 20);
+      throw LongLine(name, counts_lines ? line_number + 1 : 0);
     }
     if (first_ending != std::string_view::npos) lines_end_ = end_ + fresh.rfind('\n') + 1;
     end_ += size;
@@ -105,7 +104,20 @@ class LineReader::State {
   bool ended_ = false;
 };
 
-LineReader::LineReader(const std::filesystem::path& path) : state_(std::make_unique<State>(path)) {}
+LongLine::LongLine(std::string_view name, std::uint64_t line)
+    : Error(error_at(name, line, fmt::format("a line is longer than the limit of {} MiB", kLongestLine >> 20))) {}
+
+std::string name_of_input(const std::filesystem::path& path) { return path == "-" ? "standard input" : path.string(); }
+
+Error error_at(std::string_view name, std::uint64_t line, std::string_view cause) {
+  return line == 0 ? Error("{}: {}", name, cause) : Error("{}, line {}: {}", name, line, cause);
+}
+
+LineReader::LineReader(const std::filesystem::path& path)
+    : LineReader(name_of_input(path), as_utf8(decompressed(open_bytes(path)))) {}
+
+LineReader::LineReader(std::string name, std::unique_ptr<ByteSource> source, std::uint64_t lines_before)
+    : state_(std::make_unique<State>(std::move(name), std::move(source), lines_before)) {}
 
 LineReader::~LineReader() = default;
 
@@ -124,10 +136,7 @@ std::uint64_t LineReader::line_number() const { return state_->line_number; }
 
 const std::string& LineReader::name() const { return state_->name; }
 
-void LineReader::fail_at(std::uint64_t line, std::string_view cause) const {
-  if (line == 0) throw Error("{}: {}", name(), cause);
-  throw Error("{}, line {}: {}", name(), line, cause);
-}
+void LineReader::fail_at(std::uint64_t line, std::string_view cause) const { throw error_at(name(), line, cause); }
 
 std::string_view LineReader::sample() {
   state_->read_ahead(kSampleBytes);

@@ -8,10 +8,26 @@
 #include <string>
 #include <string_view>
 
+#include "engine/core/error.h"
+
 namespace byway::io {
+
+class ByteSource;
 
 /// A longer line is an error, so that a file without line endings cannot fill the memory.
 inline constexpr std::size_t kLongestLine = std::size_t{1} << 24;
+
+/// Thrown at such a line. Whoever took the text in blocks, and so counted the lines, can name it.
+class LongLine : public Error {
+ public:
+  LongLine(std::string_view name, std::uint64_t line);
+};
+
+/// The path as given, or "standard input".
+std::string name_of_input(const std::filesystem::path& path);
+
+/// "NAME, line N: CAUSE", or without the line if it is 0.
+Error error_at(std::string_view name, std::uint64_t line, std::string_view cause);
 
 inline constexpr std::size_t kSampleBytes = std::size_t{1} << 16;
 
@@ -19,6 +35,9 @@ class LineReader {
  public:
   /// "-" is standard input. On a pipe, nothing waits for more bytes than the next line needs.
   explicit LineReader(const std::filesystem::path& path);
+
+  /// Over bytes that are plain UTF-8 already, and come after `lines_before` lines.
+  LineReader(std::string name, std::unique_ptr<ByteSource> source, std::uint64_t lines_before = 0);
   ~LineReader();
 
   /// The next line as UTF-8, without its ending; valid until the next call. Nothing at the end of the input.

@@ -1,12 +1,13 @@
 // The catalog is what every label file holds whatever its scheme: the user's ids, and the arcs that closures name.
 #pragma once
 
-#include "engine/graph/network.h"
+#include "engine/graph/network_slice.h"
 #include "engine/labels/array_sink.h"
 
 namespace byway {
 
 /// Collective: the "ids/" arrays, which are in the order of the ids.
+void write_names_and_units(const NetworkSlice& slice, const Team& team, ArraySink& sink);
 void write_names_and_units(const Network& network, const Team& team, ArraySink& sink);
 
 /// Collective: the "graph/" arrays, for a scheme that keeps the network's vertex numbers.
@@ -17,5 +18,8 @@ std::uint32_t weight_width(const Graph& graph);
 
 /// About what the two above write.
 std::uint64_t catalog_bytes(const Network& network);
+
+/// Collective: that of the whole.
+std::uint64_t catalog_bytes(const NetworkSlice& slice, const Team& team);
 
 }  // namespace byway

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <fmt/format.h>
+#include <zlib.h>
 
 #include <catch2/catch.hpp>
 
@@ -11,6 +12,14 @@
 #include "tests/support/files.h"
 
 namespace byway::test {
+
+inline std::string gzip(std::string_view text) {
+  const ScratchFolder folder;
+  gzFile file = gzopen((folder / "out").c_str(), "wb1");
+  gzwrite(file, text.data(), static_cast<unsigned>(text.size()));
+  gzclose(file);
+  return read_file(folder / "out");
+}
 
 inline io::LoadedNetwork load(std::string_view text, const io::ReadOptions& options = {},
                               std::string_view name = "in") {

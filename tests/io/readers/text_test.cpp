@@ -1,7 +1,6 @@
 // Lines, words and numbers.
 #include <bzlib.h>
 #include <unistd.h>
-#include <zlib.h>
 
 #include <array>
 
@@ -24,14 +23,6 @@ Lines lines_of(std::string_view bytes) {
   while (const auto line = reader.next()) lines.emplace_back(*line);
   CHECK(reader.line_number() == lines.size());
   return lines;
-}
-
-std::string gzip(std::string_view text) {
-  const ScratchFolder folder;
-  gzFile file = gzopen((folder / "out").c_str(), "wb1");
-  gzwrite(file, text.data(), static_cast<unsigned>(text.size()));
-  gzclose(file);
-  return read_file(folder / "out");
 }
 
 std::string bzip2(std::string text) {

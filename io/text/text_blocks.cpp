@@ -1,0 +1,33 @@
+#include "io/text/text_blocks.h"
+
+namespace byway::io {
+
+bool TextBlocks::refill() {
+  if (!pending_.empty() || lines_ == nullptr) return !pending_.empty();
+  try {
+    pending_ = lines_->next_block();
+  } catch (const LongLine&) {
+    met_long_line_ = true;
+  } catch (const Error& fault) {
+    failure_ = fault.what();
+  }
+  if (pending_.empty()) lines_ = nullptr;
+  return !pending_.empty();
+}
+
+bool TextBlocks::next(std::string& block, std::size_t bytes) {
+  block.clear();
+  while (block.size() < bytes && refill()) {
+    const std::size_t taken = pending_.find('\n', std::min(bytes - block.size(), pending_.size()) - 1) + 1;
+    block.append(pending_.substr(0, taken));
+    pending_.remove_prefix(taken);
+  }
+  return !block.empty();
+}
+
+std::optional<Error> TextBlocks::failure(const std::string& name, std::uint64_t line) const {
+  if (met_long_line_) return LongLine(name, line);
+  return failure_ ? std::optional(Error("{}", *failure_)) : std::nullopt;
+}
+
+}  // namespace byway::io
