@@ -65,12 +65,13 @@ void fill_rows(Network& network, Vertex first, std::span<const InputArc> arcs, b
   const auto count_arcs = [&] {
     graph.first_out.clear();
     resize_on_threads(graph.first_out, std::size_t{network.vertex_names.count} + 1);
-    for_each_index(arc_count, [&](std::size_t i) { step_counter(graph.first_out[arcs[i].tail - first], 1, is_shared); });
+    for_each_index(arc_count,
+                   [&](std::size_t i) { step_counter(graph.first_out[arcs[i].tail - first], 1, is_shared); });
     sum_up_in_place(graph.first_out);
   };
   tbb::parallel_invoke(
-      count_arcs, [&] { resize_on_threads(graph.weight, arc_count); }, [&] { resize_on_threads(graph.head, arc_count); },
-      [&] { resize_on_threads(network.arc_edge, arc_count); },
+      count_arcs, [&] { resize_on_threads(graph.weight, arc_count); },
+      [&] { resize_on_threads(graph.head, arc_count); }, [&] { resize_on_threads(network.arc_edge, arc_count); },
       [&] { resize_on_threads(network.arc_way, has_ways ? arc_count : 0); });
 
   // Rows fill from their ends. Going backward keeps a sorted input sorted.
@@ -80,7 +81,8 @@ void fill_rows(Network& network, Vertex first, std::span<const InputArc> arcs, b
   });
   tbb::parallel_for(indexes_below(graph.vertex_count()), [&](const IndexRun& tails) {
     std::vector<InputArc> row;
-    for (std::size_t tail = tails.begin(); tail != tails.end(); ++tail) sort_row(network, static_cast<Vertex>(tail), row);
+    for (std::size_t tail = tails.begin(); tail != tails.end(); ++tail)
+      sort_row(network, static_cast<Vertex>(tail), row);
   });
 }
 

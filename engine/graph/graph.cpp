@@ -79,7 +79,8 @@ Distance Graph::path_bound() const {
     for (const ArcIndex a : arcs_from(static_cast<Vertex>(tail))) heaviest = std::max(heaviest, weight[a]);
     return std::min(heaviest, kUnreachable);
   };
-  return join_over_indexes(vertex_count(), Distance{0}, heaviest_from, [](Distance a, Distance b) { return add(a, b); });
+  return join_over_indexes(vertex_count(), Distance{0}, heaviest_from,
+                           [](Distance a, Distance b) { return add(a, b); });
 }
 
 Graph Graph::simplified() const {

@@ -74,7 +74,8 @@ void Remappable::trim(std::size_t bytes) {
 
 void touch_on_threads([[maybe_unused]] void* memory, [[maybe_unused]] std::size_t bytes) {
 #ifdef MADV_POPULATE_WRITE
-  if (tbb::this_task_arena::max_concurrency() == 1 || std::align(kHugeStep, kHugeStep, memory, bytes) == nullptr) return;
+  if (tbb::this_task_arena::max_concurrency() == 1 || std::align(kHugeStep, kHugeStep, memory, bytes) == nullptr)
+    return;
   tbb::parallel_for(std::size_t{0}, bytes / kHugeStep, [&](std::size_t page) {
     madvise(static_cast<char*>(memory) + page * kHugeStep, kHugeStep, MADV_POPULATE_WRITE);
   });

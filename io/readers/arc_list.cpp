@@ -24,7 +24,8 @@ struct Scaling {
   double misfit_weight = 0;
 
   Scaling operator+(const Scaling& other) const {
-    const auto first = std::min(std::pair(misfit_edge, misfit_weight), std::pair(other.misfit_edge, other.misfit_weight));
+    const auto first =
+        std::min(std::pair(misfit_edge, misfit_weight), std::pair(other.misfit_edge, other.misfit_weight));
     return {rounded + other.rounded, vanished + other.vanished, first.first, first.second};
   }
 };
@@ -102,7 +103,8 @@ int ArcList::choose_decimals(const Team& team) const {
     std::ranges::transform(votes, more, votes.begin(), std::plus());
     return votes;
   };
-  const Votes votes = sum_each(team, tbb::parallel_reduce(indexes_below(arcs_.size()), Votes{}, count_votes, join_votes));
+  const Votes votes =
+      sum_each(team, tbb::parallel_reduce(indexes_below(arcs_.size()), Votes{}, count_votes, join_votes));
   const std::uint64_t half = std::accumulate(votes.begin(), votes.end(), std::uint64_t{0}) / 2;
   int median = kMostDecimals;
   for (std::uint64_t lighter_ones = votes[median]; lighter_ones <= half && median > kRoundedDecimals;) {
@@ -126,7 +128,8 @@ int ArcList::scale_weights(const Team& team, LoadedSlice& loaded) {
   const auto of_ranks = gather_values(team, join_over_indexes(arcs_.size(), Scaling(), scale, std::plus()));
   const Scaling all = std::accumulate(of_ranks.begin(), of_ranks.end(), Scaling());
   if (all.misfit_weight > 0) {
-    throw BadFile("the weight {} is too large to keep {} decimal places; lower --decimals", all.misfit_weight, decimals);
+    throw BadFile("the weight {} is too large to keep {} decimal places; lower --decimals", all.misfit_weight,
+                  decimals);
   }
   exponents_ = std::vector<std::int16_t>();
   note_count(loaded, fmt::format("arc weights rounded to {} decimal places", decimals), all.rounded);

@@ -24,8 +24,9 @@ void check_record_count(SplitText& text, const Header& header) {
   }
   text.raise_first_fault();
   if (places.total() == header.record_count) return;
-  throw error_at(text.name(), header.line,
-                 fmt::format("the header promises {} records, but the file has {}", header.record_count, places.total()));
+  throw error_at(
+      text.name(), header.line,
+      fmt::format("the header promises {} records, but the file has {}", header.record_count, places.total()));
 }
 
 /// `starts_record(Words&)` takes a record's tag, or returns false for a line without a record.
