@@ -3,6 +3,7 @@ target_sources(byway_engine PRIVATE
   first_fault.cpp
   growing_array.cpp
   interrupt.cpp
+  launch.cpp
   memory_use.cpp
   parcel.cpp
   progress.cpp
