@@ -106,6 +106,10 @@ class LauncherTest(BuildTest):
         odd = self.two_ranks('[ "$PMIX_RANK" = 0 ] || set -- "$@" --fast')
         self.assert_one_message(self.start(*odd, BYWAY, "query", "whole.h5", status=2).stderr, "--fast")
 
+    def test_a_bad_command_line_does_not_wait_for_processes_that_run_something_else(self):
+        stranger = self.two_ranks(f'[ "$PMIX_RANK" != 0 ] || exec sleep {2 * PATIENCE}')
+        self.assert_one_message(self.start(*stranger, BYWAY, "info", "--fast", "x.h5", status=2).stderr, "--fast")
+
     def test_help_is_printed_once(self):
         self.assertEqual(self.start(*self.two_ranks(""), BYWAY, "--help").stdout, self.start(BYWAY, "--help").stdout)
 
