@@ -1,7 +1,3 @@
-find_package(EXPAT REQUIRED)
-find_path(OSMIUM_INCLUDE_DIR osmium/version.hpp REQUIRED)
-find_path(PROTOZERO_INCLUDE_DIR protozero/version.hpp REQUIRED)
-
 target_sources(byway_io PRIVATE
   arc_list.cpp
   car_profile.cpp
@@ -13,10 +9,11 @@ target_sources(byway_io PRIVATE
   id_index.cpp
   metis.cpp
   numbered_formats.cpp
-  osm.cpp
-  osm_file.cpp
   read_network.cpp
   routingkit.cpp
+  vector_file.cpp
   write_dimacs.cpp)
-target_include_directories(byway_io SYSTEM PRIVATE ${EXPAT_INCLUDE_DIRS} ${OSMIUM_INCLUDE_DIR} ${PROTOZERO_INCLUDE_DIR})
-target_link_libraries(byway_io PRIVATE ${EXPAT_LIBRARIES} ZLIB::ZLIB)
+target_link_libraries(byway_io PRIVATE ZLIB::ZLIB)
+
+add_subdirectory(ids)
+add_subdirectory(osm)

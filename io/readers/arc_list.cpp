@@ -1,9 +1,12 @@
 #include "io/readers/arc_list.h"
 
+#include <tbb/task_arena.h>
+
 #include <algorithm>
 #include <array>
 
 #include "engine/parallel/index_loops.h"
+#include "engine/parallel/interrupt.h"
 
 namespace byway::io {
 namespace {
@@ -37,6 +40,26 @@ std::vector<ArcList> ArcList::parts(std::size_t count, const ReadOptions& option
   lists.reserve(count);
   while (lists.size() < count) lists.emplace_back(options);
   return lists;
+}
+
+ArcList ArcList::of_items(const ReadOptions& options, std::size_t count,
+                          const std::function<void(std::size_t, ArcList&)>& add_item,
+                          const std::function<void(std::size_t)>& release) {
+  constexpr std::size_t kItemsInPart = 512;
+  ArcList all(options);
+  std::vector<ArcList> lists = parts(std::size_t{4} * tbb::this_task_arena::max_concurrency(), options);
+  const std::vector<std::uint64_t> no_shifts(lists.size());
+  while (count > 0) {
+    poll_interrupt();
+    const std::size_t left = count - std::min(count, lists.size() * kItemsInPart);
+    tbb::parallel_for(std::size_t{0}, lists.size(), [&](std::size_t p) {
+      const std::size_t begin = left + p * kItemsInPart;
+      for (std::size_t i = begin; i < std::min(count, begin + kItemsInPart); ++i) add_item(i, lists[p]);
+    });
+    all.take(lists, no_shifts);
+    release(count = left);
+  }
+  return all;
 }
 
 void ArcList::take(std::span<ArcList> parts, std::span<const std::uint64_t> first_edges) {

@@ -39,6 +39,12 @@ class alignas(64) ArcList {
   /// Lists for threads to fill, and for `take` to join.
   static std::vector<ArcList> parts(std::size_t count, const ReadOptions& options);
 
+  /// Calls `add_item(i, list)` for each i below `count`, on all threads, and returns all that it added. It goes from
+  /// the last item to the first, and now and then calls `release(left)` when only those below `left` are still needed.
+  static ArcList of_items(const ReadOptions& options, std::size_t count,
+                          const std::function<void(std::size_t, ArcList&)>& add_item,
+                          const std::function<void(std::size_t left)>& release);
+
   void add(const Link& link) {
     const Decimal* forward = link.forward;
     const Decimal* backward = link.backward;

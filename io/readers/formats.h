@@ -6,17 +6,22 @@
 
 namespace byway::io {
 
+/// A file or folder that its reader opens itself.
+struct InputPath {
+  const Team& team;
+  const std::filesystem::path& path;
+  std::size_t block_bytes;  ///< Sets the size of the parts in which it is read.
+};
+
 // These are collective. They may throw `BadFile`, on all ranks alike.
 LoadedSlice read_dimacs(SplitText& text, const ReadOptions& options);
 LoadedSlice read_matrix_market(SplitText& text, const ReadOptions& options);
+LoadedSlice read_metis(SplitText& text, const ReadOptions& options);
+LoadedSlice read_routingkit(const InputPath& folder, const ReadOptions& options);
+LoadedSlice read_osm(const InputPath& input, const ReadOptions& options);
 
 // These may throw `BadFile`, or `BadInput` about the line last read.
-LoadedNetwork read_metis(LineReader& lines, const ReadOptions& options);
 LoadedNetwork read_edge_table(LineReader& lines, const ReadOptions& options);
-
-// These may throw `BadFile`.
-LoadedNetwork read_routingkit(const std::filesystem::path& folder, const ReadOptions& options);
-LoadedNetwork read_osm(const std::filesystem::path& path, const ReadOptions& options);
 
 /// Gives every vertex of the network a point, from a DIMACS .co file, an .xyz file or a node table.
 void read_coordinates(const std::filesystem::path& path, LoadedNetwork& loaded);

@@ -1,5 +1,8 @@
 // METIS: line i lists the neighbours of vertex i, so each edge appears twice. The first mention is its record.
-#include "engine/parallel/interrupt.h"
+// The two mentions of an edge meet on the rank of its lower end, which checks that they agree.
+#include <tbb/parallel_sort.h>
+
+#include "engine/parallel/delivery.h"
 #include "io/readers/arc_list.h"
 #include "io/readers/fields.h"
 #include "io/readers/formats.h"
@@ -14,7 +17,7 @@ struct MetisHeader {
   bool weighted = false;
 };
 
-MetisHeader read_header(LineReader& lines) {
+MetisHeader read_metis_header(LineReader& lines) {
   constexpr std::uint64_t kMostVertexWeights = 1000;
   Words words(header_line(lines, holds_no_data, "VERTICES EDGES [FLAGS]"));
   MetisHeader header{.vertex_count = static_cast<Vertex>(parse_count(words.next(), "METIS vertices", kMostVertices)),
@@ -32,95 +35,216 @@ MetisHeader read_header(LineReader& lines) {
 }
 
 struct Mention {
+  Vertex vertex;  ///< Whose line it is on. Until the lines are numbered, the index of that line's record.
   Vertex neighbour;
-  double weight;
+  std::uint64_t digits;
+  std::int16_t exponent;
+  std::uint32_t place;  ///< Within the line; later the number of the edge.
 
-  auto operator<=>(const Mention&) const = default;
+  Vertex lower() const { return std::min(vertex, neighbour); }
+  Vertex higher() const { return std::max(vertex, neighbour); }
+  bool is_first() const { return vertex < neighbour; }
+  Decimal weight() const { return {digits, exponent}; }
 };
 
-/// Checks in linear time that the two mentions of each edge agree. A vertex's higher neighbours come up in ascending
-/// order, so its sorted mentions of them form a queue.
-class MentionCheck {
- public:
-  /// `mentions` are those of the next vertex.
-  void add_vertex(std::vector<Mention>& mentions) {
-    const auto vertex = static_cast<Vertex>(queues_.size());
-    std::ranges::sort(mentions);
-    const std::size_t begin = awaited_.size();
-    for (const Mention& mention : mentions) {
-      if (mention.neighbour > vertex) {
-        awaited_.push_back(mention);
-        continue;
-      }
-      auto& [front, end] = queues_[mention.neighbour];
-      if (front != end && awaited_[front].neighbour < vertex) report(mention.neighbour, awaited_[front].neighbour);
-      if (front == end || awaited_[front++] != Mention{vertex, mention.weight}) report(vertex, mention.neighbour);
-    }
-    queues_.emplace_back(begin, awaited_.size());
-  }
+/// What a block of lines, or a rank, has parsed.
+struct alignas(64) MetisLines {
+  GrowingArray<Mention> mentions;
+  GrowingArray<bool> is_blank;  ///< For each line that is no comment.
+};
 
-  void finish() const {
-    for (Vertex vertex = 0; vertex < queues_.size(); ++vertex) {
-      const auto [front, end] = queues_[vertex];
-      if (front != end) report(vertex, awaited_[front].neighbour);
-    }
+/// Of the faults that only the numbered lines show, the one that a reader of one line after the other would meet first.
+struct MetisFault {
+  enum Kind : std::uint8_t { kExtraLine, kNoVertexWeight, kLoop, kExtraEdge, kMismatch };
+  static constexpr Vertex kAtTheEnd = kNoVertex - 1;
+
+  Vertex line_of = kNoVertex;  ///< The vertex on whose line it shows.
+  Kind kind = kMismatch;
+  Vertex lower = 0;
+  Vertex lister = 0;
+  Vertex listed = 0;
+
+  auto operator<=>(const MetisFault&) const = default;
+};
+
+class MetisReader {
+ public:
+  MetisReader(SplitText& text, const ReadOptions& options)
+      : text_(text), team_(text.team()), options_(options), header_(text.read_head(read_metis_header)) {}
+
+  LoadedSlice read() && {
+    parse_lines();
+    number_lines();
+    const Owners owners(header_.vertex_count, team_);
+    mentions_ = send_to_owners(team_, std::move(mentions_), [&](const Mention& m) { return owners(m.lower()); });
+    tbb::parallel_sort(mentions_.begin(), mentions_.end(), [](const Mention& a, const Mention& b) {
+      return std::tuple(a.lower(), a.vertex, a.place) < std::tuple(b.lower(), b.vertex, b.place);
+    });
+    const std::uint64_t edges = number_edges();
+    match_mentions();
+    raise_faults(edges);
+
+    const auto add_edge = [&](std::size_t i, ArcList& arcs) {
+      const Mention& mention = mentions_[i];
+      const Decimal weight = mention.weight();
+      if (mention.is_first()) arcs.add({mention.vertex, mention.neighbour, &weight, &weight, mention.place});
+    };
+    LoadedSlice loaded =
+        ArcList::of_items(options_, mentions_.size(), add_edge, [&](std::size_t left) { mentions_.shrink(left); })
+            .finish(team_, run_of_range(1, header_.vertex_count, team_),
+                    run_of_range(1, static_cast<std::uint32_t>(edges), team_));
+    note_count(loaded, "vertex sizes and weights ignored", header_.leading_numbers * header_.vertex_count);
+    return loaded;
   }
 
  private:
-  [[noreturn]] static void report(Vertex vertex, Vertex neighbour) {
-    throw BadInput("vertex {0} lists {1}, but {1} does not list {0} with the same weight, as METIS requires",
-                   vertex + 1, neighbour + 1);
+  static MetisFault earlier(const MetisFault& one, const MetisFault& other) { return std::min(one, other); }
+
+  bool parse_line(Words& line, MetisLines& part) const {
+    if (is_comment(line.rest())) return false;
+    Words words(trim(line.rest()), kBlockSlack);
+    const auto record = static_cast<Vertex>(part.is_blank.size());
+    const bool is_blank = words.empty();
+    for (std::uint64_t i = 0; i < header_.leading_numbers && !is_blank; ++i)
+      parse_number(words.next(), "a vertex weight");
+    for (std::uint32_t place = 0; !words.empty(); ++place) {
+      const Vertex neighbour = next_vertex(words, header_.vertex_count);
+      const Decimal weight = header_.weighted ? next_weight(words) : kUnitWeight;
+      part.mentions.push_back({record, neighbour, weight.digits, weight.exponent, place});
+    }
+    part.is_blank.push_back(is_blank);
+    return true;
   }
 
-  std::vector<Mention> awaited_;
-  std::vector<std::pair<std::uint32_t, std::uint32_t>> queues_;
-};
-
-void read_neighbours(LineReader& lines, const MetisHeader& header, ArcList& arcs) {
-  MentionCheck check;
-  std::vector<Mention> mentions;
-  Vertex vertex = 0;
-  std::uint32_t edges = 0;
-  while (const auto line = lines.next()) {
-    Words words(trim(*line));
-    if (is_comment(*line) || (vertex == header.vertex_count && words.empty())) continue;
-    if (vertex == header.vertex_count) {
-      throw BadInput("the METIS header promises {} vertices, but there are more lines; a blank line is a vertex",
-                     vertex);
-    }
-    if (vertex % 4096 == 0) poll_interrupt();
-    for (std::uint64_t i = 0; i < header.leading_numbers; ++i) parse_number(words.next(), "a vertex weight");
-    for (mentions.clear(); !words.empty();) {
-      const Vertex neighbour = next_vertex(words, header.vertex_count);
-      const Decimal weight = header.weighted ? next_weight(words) : kUnitWeight;
-      if (neighbour == vertex) {
-        throw BadInput("vertex {} lists itself, which METIS forbids; a blank line is a vertex", vertex + 1);
+  void parse_lines() {
+    std::vector<MetisLines> parts(text_.slots());
+    const auto parse = [&](std::size_t slot, std::string_view block, Tally& tally) {
+      parts[slot].mentions.resize(0);
+      parts[slot].is_blank.resize(0);
+      parse_each_line(block, tally, [&](Words& line) { return parse_line(line, parts[slot]); });
+    };
+    const auto keep = [&](std::span<const std::uint64_t> indexes) {
+      for (std::size_t slot = 0; slot + 1 < indexes.size(); ++slot) {
+        for (Mention mention : parts[slot].mentions) {
+          // The mentions of a bad line have no record.
+          if (mention.vertex == parts[slot].is_blank.size()) break;
+          mention.vertex += static_cast<Vertex>(indexes[slot]);
+          mentions_.push_back(mention);
+        }
+        is_blank_.append(parts[slot].is_blank);
       }
-      mentions.push_back({neighbour, header.weighted ? weight.to_double() : 1});
-      if (neighbour < vertex) continue;
-      if (edges == header.edge_count) throw BadInput("the METIS header promises {} edges, but there are more", edges);
-      arcs.add({vertex, neighbour, &weight, &weight, edges++});
+    };
+    text_.parse_body({parse, keep, kMostVertices});
+  }
+
+  /// Leaves only the mentions on the lines of vertices.
+  void number_lines() {
+    const auto vertex_of = [&](std::size_t record) {
+      return static_cast<Vertex>(std::min(text_.places().number_of(record), kMostVertices));
+    };
+    const auto check_line = [&](std::size_t record) -> MetisFault {
+      const Vertex vertex = vertex_of(record);
+      if (vertex >= header_.vertex_count)
+        return is_blank_[record] ? MetisFault() : MetisFault{vertex, MetisFault::kExtraLine};
+      return is_blank_[record] && header_.leading_numbers > 0 ? MetisFault{vertex, MetisFault::kNoVertexWeight}
+                                                              : MetisFault();
+    };
+    const auto number_mention = [&](std::size_t i) {
+      const Vertex vertex = mentions_[i].vertex = vertex_of(mentions_[i].vertex);
+      return vertex == mentions_[i].neighbour ? MetisFault{vertex, MetisFault::kLoop} : MetisFault();
+    };
+    fault_ = earlier(join_over_indexes(is_blank_.size(), MetisFault(), check_line, earlier),
+                     join_over_indexes(mentions_.size(), MetisFault(), number_mention, earlier));
+    mentions_.shrink(std::ranges::lower_bound(mentions_, header_.vertex_count, {}, &Mention::vertex) -
+                     mentions_.begin());
+    is_blank_.shrink(0);
+  }
+
+  /// Returns their number.
+  std::uint64_t number_edges() {
+    auto [edge, total] =
+        sum_before(team_, sum_over_indexes(mentions_.size(), [&](std::size_t i) { return mentions_[i].is_first(); }));
+    for (Mention& mention : mentions_) {
+      if (!mention.is_first()) continue;
+      if (edge == header_.edge_count) fault_ = earlier(fault_, {mention.vertex, MetisFault::kExtraEdge});
+      mention.place = static_cast<std::uint32_t>(edge++);
     }
-    check.add_vertex(mentions);
-    ++vertex;
+    return total;
   }
-  if (vertex != header.vertex_count || edges != header.edge_count) {
-    throw BadInput("the METIS header promises {} vertices and {} edges, but the file has {} and {}",
-                   header.vertex_count, header.edge_count, vertex, edges);
+
+  /// `group` are the mentions with one lower end, of which its own come first.
+  static MetisFault match_group(std::span<Mention> group) {
+    const Vertex lower = group.front().lower();
+    const auto key = [](const Mention& mention) { return std::pair(mention.higher(), mention.weight().to_double()); };
+    const auto by_key = [&](const Mention& a, const Mention& b) {
+      return a.higher() != b.higher() ? a.higher() < b.higher() : key(a) < key(b);
+    };
+    const auto answers = std::ranges::partition_point(group, [&](const Mention& m) { return m.vertex == lower; });
+    std::sort(group.begin(), answers, by_key);
+    std::sort(answers, group.end(), by_key);
+    const auto [own, answer] =
+        std::mismatch(group.begin(), answers, answers, group.end(), [&](const Mention& a, const Mention& b) {
+          return a.higher() == b.higher() && ((a.digits == b.digits && a.exponent == b.exponent) || key(a) == key(b));
+        });
+    const Vertex line_of = answer == group.end() ? MetisFault::kAtTheEnd : answer->vertex;
+    if (own != answers && own->neighbour < line_of)
+      return {line_of, MetisFault::kMismatch, lower, lower, own->neighbour};
+    return answer == group.end() ? MetisFault() : MetisFault{line_of, MetisFault::kMismatch, lower, line_of, lower};
   }
-  check.finish();
-}
+
+  void match_mentions() {
+    GrowingArray<std::size_t> starts;
+    for (std::size_t i = 0; i <= mentions_.size(); ++i) {
+      if (i == 0 || i == mentions_.size() || mentions_[i].lower() != mentions_[i - 1].lower()) starts.push_back(i);
+    }
+    const auto match = [&](std::size_t group) {
+      return match_group({mentions_.data() + starts[group], mentions_.data() + starts[group + 1]});
+    };
+    fault_ = earlier(fault_, join_over_indexes(starts.size() - 1, MetisFault(), match, earlier));
+  }
+
+  std::string describe(const MetisFault& fault) const {
+    switch (fault.kind) {
+      case MetisFault::kExtraLine:
+        return fmt::format("the METIS header promises {} vertices, but there are more lines; a blank line is a vertex",
+                           header_.vertex_count);
+      case MetisFault::kNoVertexWeight:
+        return "expected a vertex weight, found nothing";
+      case MetisFault::kLoop:
+        return fmt::format("vertex {} lists itself, which METIS forbids; a blank line is a vertex", fault.line_of + 1);
+      case MetisFault::kExtraEdge:
+        return fmt::format("the METIS header promises {} edges, but there are more", header_.edge_count);
+      default:
+        return fmt::format("vertex {0} lists {1}, but {1} does not list {0} with the same weight, as METIS requires",
+                           fault.lister + 1, fault.listed + 1);
+    }
+  }
+
+  void raise_faults(std::uint64_t edges) {
+    const RecordPlaces& places = text_.places();
+    const MetisFault fault = std::ranges::min(gather_values(team_, fault_));
+    if (const auto record = places.index_of(fault.line_of)) text_.note_fault(*record, describe(fault));
+    text_.raise_first_fault();
+    const std::uint64_t vertices = std::min<std::uint64_t>(places.total(), header_.vertex_count);
+    if (vertices != header_.vertex_count || edges != header_.edge_count) {
+      throw error_at(text_.name(), places.total_lines(),
+                     fmt::format("the METIS header promises {} vertices and {} edges, but the file has {} and {}",
+                                 header_.vertex_count, header_.edge_count, vertices, edges));
+    }
+    if (fault != MetisFault()) throw error_at(text_.name(), places.total_lines(), describe(fault));
+  }
+
+  SplitText& text_;
+  const Team& team_;
+  const ReadOptions& options_;
+  MetisHeader header_;
+  GrowingArray<Mention> mentions_;
+  GrowingArray<bool> is_blank_;
+  MetisFault fault_;
+};
 
 }  // namespace
 
-LoadedNetwork read_metis(LineReader& lines, const ReadOptions& options) {
-  const MetisHeader header = read_header(lines);
-  ArcList arcs(options);
-  read_neighbours(lines, header, arcs);
-  LoadedNetwork loaded = std::move(arcs).finish(Names::range(1, header.vertex_count),
-                                                Names::range(1, static_cast<std::uint32_t>(header.edge_count)));
-  note_count(loaded, "vertex sizes and weights ignored", header.leading_numbers * header.vertex_count);
-  return loaded;
-}
+LoadedSlice read_metis(SplitText& text, const ReadOptions& options) { return MetisReader(text, options).read(); }
 
 }  // namespace byway::io

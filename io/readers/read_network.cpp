@@ -20,13 +20,13 @@ struct Format {
   bool has_named_weights = false;
   LoadedSlice (*read_split)(SplitText&, const ReadOptions&) = nullptr;
   LoadedNetwork (*read_text)(LineReader&, const ReadOptions&) = nullptr;
-  LoadedNetwork (*read_path)(const fs::path&, const ReadOptions&) = nullptr;
+  LoadedSlice (*read_path)(const InputPath&, const ReadOptions&) = nullptr;
 };
 
 constexpr std::array kFormats{
     Format{.name = "dimacs", .other_names = "gr", .read_split = read_dimacs},
     Format{.name = "pace", .read_split = read_dimacs},
-    Format{.name = "metis", .read_text = read_metis},
+    Format{.name = "metis", .read_split = read_metis},
     Format{.name = "matrix-market", .other_names = "mtx matrixmarket", .read_split = read_matrix_market},
     Format{.name = "table",
            .other_names = "csv tsv edges edgelist edge-list osmnx pgrouting",
@@ -70,18 +70,13 @@ LoadedSlice scatter(LoadedNetwork loaded, const Team& team) {
 }
 
 /// `text` is there for the formats that read one.
-LoadedSlice read_as(const Format& format, const Team& team, const fs::path& path, std::optional<SplitText>& text,
+LoadedSlice read_as(const Format& format, const InputPath& input, std::optional<SplitText>& text,
                     const ReadOptions& options) {
+  if (format.read_path != nullptr) return format.read_path(input, options);
   if (format.read_split != nullptr) return format.read_split(*text, options);
   LoadedNetwork whole;
-  if (format.read_text != nullptr) {
-    text->on_first_rank([&](LineReader& lines) { whole = format.read_text(lines, options); });
-  } else {
-    fail_together(team, [&] {
-      if (team.rank() == 0) name_faults(path.string(), [&] { whole = format.read_path(path, options); });
-    });
-  }
-  return scatter(std::move(whole), team);
+  text->on_first_rank([&](LineReader& lines) { whole = format.read_text(lines, options); });
+  return scatter(std::move(whole), input.team);
 }
 
 LoadedSlice read_graph(const Team& team, const fs::path& path, const ReadOptions& options, std::size_t block_bytes) {
@@ -100,7 +95,9 @@ LoadedSlice read_graph(const Team& team, const fs::path& path, const ReadOptions
   }
   check_options(*format, options);
   LoadedSlice loaded;
-  name_faults(text ? text->name() : path.string(), [&] { loaded = read_as(*format, team, path, text, options); });
+  std::string name = name_of_input(path);
+  team.broadcast(name);
+  name_faults(name, [&] { loaded = read_as(*format, {team, path, block_bytes}, text, options); });
   if (loaded.format.empty()) loaded.format = format->name;
   return loaded;
 }

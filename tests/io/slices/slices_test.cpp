@@ -204,5 +204,76 @@ TEST_CASE("the decimal places follow the median weight of all ranks") {
   CHECK_THAT(decimals_for(5, 4), Catch::Contains("rounded to 9 decimal places: 9"));
 }
 
+template <class T>
+std::string vector_file(const std::vector<T>& values) {
+  return {reinterpret_cast<const char*>(values.data()), values.size() * sizeof(T)};
+}
+
+TEST_CASE("RoutingKit vectors are read in parts, or dealt out") {
+  Random random(5);
+  for (const Vertex size : {1, 3, 50}) {
+    std::vector<std::uint32_t> first_out{0}, heads, weights;
+    std::string arcs = "arcs";
+    for (Vertex tail = 0; tail < size; ++tail) {
+      for (Vertex head = tail * tail % 3; head < size; head += 1 + random.below(size)) {
+        heads.push_back(head);
+        weights.push_back(head % 7 == 1 ? 2147483647 : random.below(99));
+        if (head % 7 != 1) arcs += fmt::format(" {}>{}:{}#{}", tail, head, weights.back(), heads.size());
+      }
+      first_out.push_back(static_cast<std::uint32_t>(heads.size()));
+    }
+    std::vector<float> degrees(size);
+    std::iota(degrees.begin(), degrees.end(), 0.5F);
+    Files files{{"first_out", vector_file(first_out)},
+                {"head", vector_file(heads)},
+                {"weight.gz", gzip(vector_file(weights))},
+                {"longitude", vector_file(degrees)},
+                {"latitude", vector_file(degrees)}};
+    CHECK_THAT(read_every_way(files),
+               StartsWith(arcs + "\n") && Catch::Contains(fmt::format(" {0}.5,{0}.5\n", size - 1)));
+    if (size < 50) continue;
+
+    degrees[30] = degrees[49] = 91;
+    files["latitude"] = vector_file(degrees);
+    CHECK(read_every_way(files) == "latitude: value 30 is 91, which is no latitude");
+    heads[40] = heads.back() = size;
+    files["head"] = vector_file(heads);
+    CHECK(read_every_way(files) == "head: value 40 is 50, but there are 50 vertices");
+    files["head"] += 'x';
+    CHECK_THAT(read_every_way(files), Catch::EndsWith("not a whole number of 32-bit values"));
+    first_out[25] = 0;
+    files["first_out"] = vector_file(first_out);
+    CHECK_THAT(read_every_way(files), Catch::EndsWith("never fall"));
+  }
+}
+
+TEST_CASE("METIS is read alike however it is split, and the two mentions of an edge must agree") {
+  Random random(6);
+  constexpr int kRing = 14;
+  std::vector<std::string> lines{fmt::format("{} {} 1", kRing + 1, kRing)};
+  std::string arcs = "arcs 1>2:1#1 1>14:14#2";
+  for (int v = 1; v <= kRing; ++v) {
+    const int before = v == 1 ? kRing : v - 1;
+    lines.push_back(fmt::format("{} {} {} {}", v % kRing + 1, v, before, before));
+    if (v > 1 && v < kRing) arcs += fmt::format(" {0}>{1}:{1}#{2} {0}>{3}:{0}#{3}", v, before, v == 2 ? 1 : v, v + 1);
+  }
+  lines.insert(lines.end(), {"% 1", "", ""});
+  const auto read = [&](std::size_t line, const std::string& text) {
+    std::vector<std::string> changed = lines;
+    changed[line - 1] = text;
+    return read_every_way({{"in", saved(changed, random)}}, {.format = "metis"});
+  };
+  CHECK_THAT(read(16, "%"), StartsWith(arcs + " 14>1:14#2 14>13:13#14\n"));
+  for (int v = 2; v < kRing; ++v) {
+    CHECK_THAT(read(v + 1, fmt::format("{} {} {} 99", v + 1, v, v - 1)),
+               StartsWith(fmt::format("in, line {}: vertex {} lists {}, but", v + 1, v, v - 1)));
+  }
+  CHECK_THAT(read(9, "9 8 8 1"), StartsWith("in, line 9: vertex 8 lists itself"));
+  CHECK_THAT(read(9, "9 8 7 x"), StartsWith("in, line 9: expected a weight"));
+  CHECK_THAT(read(9, "9 8"), StartsWith("in, line 18: vertex 7 lists 8, but"));
+  CHECK_THAT(read(18, "1 1"), StartsWith("in, line 18: the METIS header promises 15 vertices, but there are more"));
+  CHECK_THAT(read(1, "15 9 1"), StartsWith("in, line 10: the METIS header promises 9 edges, but there are more"));
+}
+
 }  // namespace
 }  // namespace byway::test
