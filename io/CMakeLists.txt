@@ -3,6 +3,7 @@ target_link_libraries(byway_io PUBLIC byway_engine)
 
 add_subdirectory(text)
 add_subdirectory(tables)
+add_subdirectory(gis)
 add_subdirectory(readers)
 add_subdirectory(store)
 add_subdirectory(query)

@@ -11,6 +11,31 @@ namespace {
 
 constexpr std::string_view kOpening = R"({"type":"FeatureCollection","features":[)";
 
+using Part = std::vector<Position>;
+
+/// As RFC 7946 asks in section 3.1.9, since a map would draw the step across it all round the world.
+std::vector<Part> cut_at_antimeridian(std::span<const Vertex> line, const Catalog& catalog) {
+  const Position first = studies::position_of(catalog, line.front());
+  std::vector<Part> parts{{first}};
+  for (const Vertex v : line.subspan(1)) {
+    const Position from = parts.back().back();
+    const Position to = studies::position_of(catalog, v);
+    if (catalog.units().geographic && std::abs(to.x - from.x) > 180) {
+      const double edge = from.x > to.x ? 180 : -180;
+      const double span = to.x + 2 * edge - from.x;
+      const double latitude = span == 0 ? from.y : std::lerp(from.y, to.y, (edge - from.x) / span);
+      if (from.x != edge) parts.back().push_back({edge, latitude});
+      parts.push_back({{-edge, latitude}});
+      if (to == parts.back().back()) continue;
+    }
+    parts.back().push_back(to);
+  }
+  std::erase_if(parts, [](const Part& part) { return part.size() < 2; });
+  // A line needs two positions, even if they are the same.
+  if (parts.empty()) parts.push_back({first, first});
+  return parts;
+}
+
 }  // namespace
 
 void append_feature(std::string& text, std::string_view properties, std::span<const Vertex> line,
@@ -21,13 +46,16 @@ void append_feature(std::string& text, std::string_view properties, std::span<co
     text += "null}";
     return;
   }
-  text += R"({"type":"LineString","coordinates":[)";
-  // A line needs two positions, even if they are the same.
-  for (std::size_t i = 0; i < std::max<std::size_t>(line.size(), 2); ++i) {
-    const Position at = studies::position_of(catalog, line[std::min(i, line.size() - 1)]);
-    fmt::format_to(std::back_inserter(text), "{}[{},{}]", i == 0 ? "" : ",", at.x, at.y);
+  const std::vector<Part> parts = cut_at_antimeridian(line, catalog);
+  const bool is_cut = parts.size() > 1;
+  text += is_cut ? R"({"type":"MultiLineString","coordinates":[)" : R"({"type":"LineString","coordinates":)";
+  for (const Part& part : parts) {
+    text += &part == parts.data() ? "[" : ",[";
+    for (const Position& at : part)
+      fmt::format_to(std::back_inserter(text), "{}[{},{}]", &at == part.data() ? "" : ",", at.x, at.y);
+    text += ']';
   }
-  text += "]}}";
+  text += is_cut ? "]}}" : "}}";
 }
 
 void append_route_feature(std::string& text, std::string_view source, std::string_view target, const Route& route,

@@ -1,9 +1,16 @@
 target_sources(byway_io PRIVATE
   answerer.cpp
   closure_file.cpp
-  endpoint_tables.cpp
+  closure_table.cpp
   endpoints.cpp
+  place_file.cpp
+  place_finder.cpp
   polygon_file.cpp
   query_batches.cpp
-  terms.cpp)
+  query_table.cpp
+  terms.cpp
+  tntp_trips.cpp
+  trip_file.cpp
+  unknown_ids.cpp
+  word_table.cpp)
 target_link_libraries(byway_io PRIVATE OpenMP::OpenMP_CXX nlohmann_json::nlohmann_json)

@@ -8,6 +8,7 @@
 #include "engine/studies/threads.h"
 #include "io/exports/geojson.h"
 #include "io/query/terms.h"
+#include "io/query/unknown_ids.h"
 #include "io/text/decimal.h"
 #include "io/text/words.h"
 
@@ -114,6 +115,7 @@ struct alignas(64) Answerer::Worker {
   std::vector<Line> lines;
   std::vector<ClosureName> closures;
   ClosedSet closed;
+  UnknownIds unknown;
   std::array<Query, kQueriesTogether> queries;
   double seconds = 0;
 };
@@ -147,6 +149,16 @@ Answerer::Answerer(const LabelSet& labels, ClosedSet shared, AnswerStyle style, 
 }
 
 Answerer::~Answerer() = default;
+
+void Answerer::skip_unknown_closures() {
+  for (Worker& worker : workers_) worker.unknown = UnknownIds(true);
+}
+
+std::uint64_t Answerer::skipped_closures() const {
+  std::uint64_t count = 0;
+  for (const Worker& worker : workers_) count += worker.unknown.skipped();
+  return count;
+}
 
 void Answerer::answer(std::string_view text, std::uint64_t first_line, Answers& answers) {
   std::size_t count = 0;
@@ -187,7 +199,7 @@ void Answerer::parse(Slice& slice, Worker& worker) const {
     line.number = slice.line_count;
     const std::string_view words = take_line(text);
     if (parse_plain_pair(Words(words, text.size()), line)) continue;
-    attempt(line, [&] { split_terms(words, terms); });
+    attempt(line, [&] { split_query(words, terms); });
     if (terms.empty() && line.error.empty()) {
       worker.lines.pop_back();
       continue;
@@ -226,7 +238,7 @@ void Answerer::decode(Worker& worker) const {
           for (std::size_t i = line.closures_begin; i < line.closures_end; ++i) {
             if (i + kLookAhead < worker.closures.size())
               labels_.catalog().prefetch(worker.closures[i + kLookAhead].first);
-            worker.closed.add(labels_.catalog(), worker.closures[i]);
+            worker.unknown.close(labels_.catalog(), worker.closures[i], worker.closed);
           }
           labels_.resolve(worker.closed, shared_, query.closures);
         }

@@ -37,6 +37,10 @@ class Answerer {
   /// Appends to `answers`. `text` is whole lines, of which the first has the number `first_line`.
   void answer(std::string_view text, std::uint64_t first_line, Answers& answers);
 
+  /// From now on, a line's closure that the network lacks is counted, and the line is answered without it.
+  void skip_unknown_closures();
+  std::uint64_t skipped_closures() const;
+
   std::vector<std::string> take_remarks() { return endpoints_.take_remarks(); }
 
  private:

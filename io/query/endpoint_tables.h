@@ -7,20 +7,16 @@
 
 #include "engine/studies/critical.h"
 #include "io/query/endpoints.h"
-#include "io/tables/table_reader.h"
 
 namespace byway::io {
 
-/// What the columns of a pair may be called.
-ColumnNames origin_names();
-ColumnNames destination_names();
-ColumnNames demand_names();
+struct PlaceOptions {
+  bool skip_unknown = false;
+  bool use_ids = false;  ///< Even beside coordinates.
+};
 
-/// The destination's names, led by the one that goes with the table's origin: in "o,d,t" it is not "t".
-ColumnNames destination_names_beside(const TableReader& table);
-
-/// Whether `sample` has a header with one of the `known` names, above which no line starts with an id or a closure.
-bool has_named_header(std::string_view sample, const ColumnNames& known, const Catalog& catalog);
+/// Which end of the trips a file of places is for. It settles the column and the layer where there are several.
+enum class End : bool { kSources, kTargets };
 
 struct PlaceFile {
   std::vector<Vertex> vertices;
@@ -28,9 +24,9 @@ struct PlaceFile {
   std::vector<std::string> notes;  ///< What was skipped or repaired.
 };
 
-/// One place a row, and at least one. `preferred` names the column to take if there are several.
-PlaceFile read_places(const std::filesystem::path& path, const ColumnNames& preferred, const Catalog& catalog,
-                      const Endpoints& endpoints);
+/// One place a row, and at least one.
+PlaceFile read_places(const std::filesystem::path& path, const std::string& layer, End end, const Catalog& catalog,
+                      const Endpoints& endpoints, const PlaceOptions& options = {});
 
 struct TripFile {
   std::vector<studies::Trip> trips;
@@ -38,7 +34,8 @@ struct TripFile {
   std::vector<std::string> notes;
 };
 
-/// An origin, a destination and perhaps a demand in each row, and at least one row.
-TripFile read_trips(const std::filesystem::path& path, const Catalog& catalog);
+/// An origin, a destination and perhaps a demand in each row, and at least one row; or a TNTP trip table.
+TripFile read_trips(const std::filesystem::path& path, const Catalog& catalog, const PlaceOptions& options = {},
+                    const std::string& demand_column = "");
 
 }  // namespace byway::io

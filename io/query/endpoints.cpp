@@ -48,6 +48,33 @@ Vertex Endpoints::find_point(const UserId& id) const {
   throw QueryError("{} is more than {} m from every road{}", id.text, studies::kSnapLimitMetres, hint);
 }
 
+Vertex Endpoints::nearest_in_plane(Position point) const {
+  studies::require_coordinates(catalog_, "a place given by x and y");
+  std::call_once(indexed_, [&] {
+    plane_positions_ = studies::list_positions(catalog_);
+    plane_extent_ = Box::around(plane_positions_);
+    plane_tree_ = BoxTree(plane_positions_, [](Position at) { return Box{at, at}; });
+  });
+  const auto around = [&](double radius) {
+    return Box{{point.x - radius, point.y - radius}, {point.x + radius, point.y + radius}};
+  };
+  // A plane has no unit, so only the map's size can tell a point in another system.
+  const double size = std::max({plane_extent_.width(), plane_extent_.height(), 1e-6});
+  if (!around(size / 10).meets(plane_extent_)) {
+    throw QueryError("({}, {}) is off the map, whose plane coordinates run from ({}, {}) to ({}, {})", point.x, point.y,
+                     plane_extent_.low.x, plane_extent_.low.y, plane_extent_.high.x, plane_extent_.high.y);
+  }
+  std::pair<double, std::uint32_t> best{Box::kFar, 0};
+  for (int halvings = 12; best.first > std::ldexp(size, -halvings - 1); --halvings) {
+    plane_tree_.any_in(around(std::ldexp(size, -halvings)), [&](Vertex v) {
+      const Position at = plane_positions_[v];
+      best = std::min(best, {std::hypot(at.x - point.x, at.y - point.y), catalog_.id_index(v)});
+      return false;
+    });
+  }
+  return catalog_.vertex_of_index(best.second);
+}
+
 void Endpoints::remark_on_scrap(std::string_view word, Position point, Vertex vertex) const {
   const std::scoped_lock hold(remarking_);
   if (!remarked_.insert(vertex).second) return;
@@ -62,6 +89,13 @@ void Endpoints::remark_on_scrap(std::string_view word, Position point, Vertex ve
 std::vector<std::string> Endpoints::take_remarks() {
   const std::scoped_lock hold(remarking_);
   return std::exchange(remarks_, {});
+}
+
+bool lies_at(const UserId& id, Position point, const Catalog& catalog) {
+  if (!catalog.has_coordinates() || !catalog.has_vertex(id)) return false;
+  const double tolerance = std::max(1e-5, std::pow(10.0, -catalog.units().coordinate_decimals) / 2);
+  const Position at = studies::position_of(catalog, catalog.vertex(id));
+  return std::abs(at.x - point.x) <= tolerance && std::abs(at.y - point.y) <= tolerance;
 }
 
 bool is_endpoint(std::string_view term, const Catalog& catalog) {

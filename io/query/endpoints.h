@@ -27,6 +27,9 @@ class Endpoints {
     return !id.number && id.text.starts_with('@') ? find_point(id) : catalog_.vertex(id);
   }
 
+  /// For labels with plane coordinates: the vertex nearest to a point that is on the map or close to it.
+  Vertex nearest_in_plane(Position point) const;
+
   /// Warnings about points that snapped to a scrap of road since the last call; one for each such vertex, ever.
   std::vector<std::string> take_remarks();
 
@@ -37,10 +40,16 @@ class Endpoints {
   const Catalog& catalog_;
   mutable std::once_flag indexed_;
   mutable std::unique_ptr<studies::Snapper> snapper_;
+  mutable std::vector<Position> plane_positions_;
+  mutable Box plane_extent_;
+  mutable BoxTree plane_tree_;
   mutable std::mutex remarking_;
   mutable std::unordered_set<Vertex> remarked_;
   mutable std::vector<std::string> remarks_;
 };
+
+/// Whether `id` is a vertex that lies at `point`, to about a metre.
+bool lies_at(const UserId& id, Position point, const Catalog& catalog);
 
 /// Whether the word has the form of a point, or is the id of a vertex.
 bool is_endpoint(std::string_view term, const Catalog& catalog);

@@ -2,7 +2,6 @@
 
 #include <nlohmann/json.hpp>
 
-#include "engine/studies/areas.h"
 #include "io/query/terms.h"
 #include "io/text/words.h"
 
@@ -23,6 +22,7 @@ class PolygonCollector {
     const Json& type = member(object, "type");
     if (!type.is_string()) throw BadInput("a \"type\" is not text");
     const std::string kind = lower_case(type.get_ref<const std::string&>());
+    if (depth == 0 && object.contains("crs")) has_own_system = !is_wgs84(object["crs"]);
     if (kind == "featurecollection") {
       for (const Json& feature : list(member(object, "features"), "\"features\"")) {
         ++feature_number;
@@ -30,8 +30,9 @@ class PolygonCollector {
       }
     } else if (kind == "feature") {
       const Json& geometry = member(object, "geometry");
+      has_properties = object.contains("properties") && !object["properties"].empty();
       if (geometry.is_null()) {
-        ++empty_shapes;
+        ++areas.empty_shapes;
       } else {
         visit(geometry, depth + 1);
       }
@@ -41,17 +42,26 @@ class PolygonCollector {
       for (const Json& rings : list(member(object, "coordinates"), "a MultiPolygon")) add_polygon(rings);
     } else if (kind == "polygon") {
       add_polygon(member(object, "coordinates"));
+    } else if (has_properties) {
+      has_named_shapes = true;
     } else {
       throw BadInput("expected a Polygon or a MultiPolygon, found {}; buffer points and lines into polygons",
                      cite(type.get_ref<const std::string&>()));
     }
   }
 
-  std::vector<Polygon> polygons;
-  std::uint64_t empty_shapes = 0;
+  Areas areas;
+  bool has_own_system = false;
+  bool has_named_shapes = false;     ///< Lines or points whose properties may hold ids.
+  bool has_properties = false;       ///< Of the last feature visited.
   std::uint64_t feature_number = 0;  ///< Of the last one visited, from 1.
 
  private:
+  static bool is_wgs84(const Json& system) {
+    const std::string text = system.is_object() ? system.value(Json::json_pointer("/properties/name"), "") : "CRS84";
+    return text.ends_with("CRS84") || text.ends_with(":4326");
+  }
+
   static const Json& member(const Json& object, const char* key) {
     if (!object.is_object() || !object.contains(key)) throw BadInput("expected a GeoJSON object with \"{}\"", key);
     return object[key];
@@ -73,14 +83,8 @@ class PolygonCollector {
     for (const Json& corners : list(rings, "a polygon")) {
       std::vector<Position>& ring = polygon.emplace_back();
       for (const Json& corner : list(corners, "a ring")) ring.push_back(position(corner));
-      if (ring.size() < 4 || ring.front() != ring.back())
-        throw BadInput("a ring needs at least four positions, of which the last repeats the first");
     }
-    if (polygon.empty()) {
-      ++empty_shapes;
-    } else {
-      polygons.push_back(std::move(polygon));
-    }
+    areas.add(std::move(polygon));
   }
 };
 
@@ -130,20 +134,42 @@ std::size_t check_placement(std::span<const Polygon> polygons, const std::string
 
 }  // namespace
 
-ClosureFile close_polygons(std::string text, const std::string& name, const Catalog& catalog) {
-  const PolygonCollector found = collect_polygons(std::move(text), name);
+void Areas::add(Polygon polygon) {
+  for (const std::vector<Position>& ring : polygon) {
+    if (ring.size() < 4 || ring.front() != ring.back())
+      throw BadInput("a ring needs at least four positions, of which the last repeats the first");
+  }
+  if (const std::optional<std::size_t> ring = studies::find_false_hole(polygon)) {
+    throw BadInput(
+        "ring {} of a polygon is no hole, as it lies outside the first ring or inside another hole; write separate "
+        "areas as a MultiPolygon",
+        *ring + 1);
+  }
+  if (polygon.empty()) {
+    ++empty_shapes;
+  } else {
+    polygons.push_back(std::move(polygon));
+  }
+}
+
+std::optional<Areas> read_geojson_areas(std::string text, const std::string& name, const Catalog& catalog) {
+  PolygonCollector found = collect_polygons(std::move(text), name);
+  if (found.has_named_shapes || (found.has_own_system && catalog.units().geographic)) return std::nullopt;
+  return std::move(found.areas);
+}
+
+std::string close_areas(const Areas& areas, const std::string& name, const Catalog& catalog, ClosedSet& closed) {
   studies::require_coordinates(catalog, "closing the polygons of " + name);
   const std::vector<Position> positions = studies::list_positions(catalog);
-  const std::size_t strays = check_placement(found.polygons, name, catalog, positions);
-  const std::vector<studies::Road> roads = studies::roads_touching(catalog, positions, found.polygons);
+  const std::size_t strays = check_placement(areas.polygons, name, catalog, positions);
+  const std::vector<studies::Road> roads = studies::roads_touching(catalog, positions, areas.polygons);
+  for (const studies::Road road : roads) studies::close_road(catalog, road, closed);
 
-  ClosureFile file;
-  for (const studies::Road road : roads) studies::close_road(catalog, road, file.closed);
-  file.note = fmt::format("{} closes {} with {}", name, counted(roads.size(), "road"),
-                          counted(found.polygons.size(), "polygon"));
-  if (strays > 0) file.note += fmt::format("; polygons off the map: {}", strays);
-  if (found.empty_shapes > 0) file.note += fmt::format("; features without a shape: {}", found.empty_shapes);
-  return file;
+  std::string note = fmt::format("{} closes {} with {}", name, counted(roads.size(), "road"),
+                                 counted(areas.polygons.size(), "polygon"));
+  if (strays > 0) note += fmt::format("; polygons off the map: {}", strays);
+  if (areas.empty_shapes > 0) note += fmt::format("; features without a shape: {}", areas.empty_shapes);
+  return note;
 }
 
 }  // namespace byway::io

@@ -2,21 +2,36 @@
 
 #include "engine/core/error.h"
 #include "engine/parallel/parcel.h"
-#include "io/query/endpoint_tables.h"
 #include "io/query/terms.h"
+#include "io/query/word_table.h"
 #include "io/text/words.h"
 
 namespace byway::io {
 
-BatchReader::BatchReader(const std::filesystem::path& path, const Catalog& catalog, std::size_t workers)
-    : lines_(path), catalog_(catalog), workers_(workers) {
+BatchReader::BatchReader(const std::filesystem::path& path, const Catalog& catalog, std::size_t workers,
+                         std::string closure_columns)
+    : lines_(path), catalog_(catalog), workers_(workers), closure_columns_(std::move(closure_columns)) {
   // Looking ahead on a pipe would keep the first answer waiting.
-  if (path == "-" || !std::filesystem::is_regular_file(path)) return;
-  const std::vector<ColumnNames> ends{origin_names(), destination_names()};
+  if (!is_regular_file(lines_)) return;
+  require_text(sniff(lines_));
+  const std::vector<ColumnNames> ends = trip_names();
   const TableLayout layout = detect_layout(lines_.sample(), ends);
   if (layout.title_lines == 0 || !has_named_header(lines_.sample(), ends.front(), catalog_)) return;
   while (lines_.line_number() + 1 < layout.header_line) lines_.next();
-  note_ = fmt::format("lines skipped above the header in {}: {}", lines_.name(), layout.title_lines);
+  title_lines_ = layout.title_lines;
+}
+
+void BatchReader::require_text(const FileType& type) const {
+  if (type.kind != FileKind::kText) lines_.fail_at(0, type.refusal("a list of queries"));
+}
+
+std::vector<std::string> BatchReader::notes() const {
+  std::vector<std::string> notes;
+  if (title_lines_ > 0)
+    notes.push_back(fmt::format("lines skipped above the header in {}: {}", lines_.name(), title_lines_));
+  if (table_ && !table_->unused().empty())
+    notes.push_back(fmt::format("columns not used in {}: {}", lines_.name(), table_->unused()));
+  return notes;
 }
 
 void BatchReader::read(Batch& batch) {
@@ -29,38 +44,54 @@ void BatchReader::read(Batch& batch) {
     if (count > 0 && !lines_.ready()) return;
     const std::optional<std::string_view> line = lines_.next();
     if (!line) return;
-    if (has_begun_ || !is_header(*line)) batch.text += *line;
+    if (table_) {
+      append_row(*line, batch.text);
+    } else if (has_begun_ || !takes_header(*line)) {
+      append_words(*line, batch.text);
+    }
     batch.text += '\n';
   }
 }
 
-/// The columns of a query are told by their order, so a header must not promise anything else.
-void BatchReader::check_header(std::span<const std::string_view> names) const {
-  const auto is_among = [](std::string_view name, const ColumnNames& known) {
-    return std::ranges::count(known, column_key(name), column_key) > 0;
-  };
-  if (names.size() > 1 && is_among(names[1], origin_names()))
-    lines_.fail(fmt::format("the column {} would be read as the target; a query is S T [CLOSURE ...]", cite(names[1])));
-  for (const std::string_view name : names.subspan(1)) {
-    if (is_among(name, demand_names()) ||
-        is_among(name, {"distance", "cost", "id", "edge", "edge_id", "way", "way_id"})) {
-      lines_.fail(
-          fmt::format("the column {} would be read as closures of vertices; a query is S T [CLOSURE ...]", cite(name)));
-    }
+/// Leaves a blank line for each further line of the row, so that the later ones keep their numbers.
+void BatchReader::append_row(std::string_view line, std::string& text) {
+  if (table_->append_query(line, true, text)) return;
+  std::string row(line);
+  std::size_t more_lines = 0;
+  for (;;) {
+    const std::optional<std::string_view> more = lines_.next();
+    if (more) row.append("\n").append(*more);
+    const bool may_continue = more && ++more_lines < kMostLinesInRow && row.size() < kLongestLine;
+    if (table_->append_query(row, may_continue, text)) break;
+  }
+  text.append(more_lines, '\n');
+}
+
+void BatchReader::append_words(std::string_view line, std::string& text) const {
+  const std::size_t tab = has_tab_cells_ ? line.find('\t') : std::string_view::npos;
+  if (tab == 0 || (tab != std::string_view::npos && line.substr(tab).starts_with("\t\t"))) {
+    ((text += line.substr(0, tab)) += " \"\" ") += line.substr(tab);
+  } else {
+    text += line;
   }
 }
 
-bool BatchReader::is_header(std::string_view line) {
-  std::vector<std::string_view> terms;
+bool BatchReader::takes_header(std::string_view line) {
+  if (lines_.line_number() == 1 && !is_regular_file(lines_)) require_text(sniff(line == "{" ? "{}" : line, ""));
+  refuse_numbered_header(line, lines_);
   try {
-    split_terms(line, terms);
-  } catch (const QueryError&) {
-    return false;  // Reported when the line is answered.
+    table_ = QueryTable::of_header(line, closure_columns_, catalog_);
+  } catch (const BadInput& fault) {
+    lines_.fail(fault.what());
   }
-  has_begun_ = !terms.empty();
-  if (!io::is_header(terms, catalog_)) return false;
-  check_header(terms);
-  return true;
+  if (table_) return true;
+  has_begun_ = starts_with_data(line, catalog_);
+  if (has_begun_ && !closure_columns_.empty())
+    lines_.fail("--closure-columns needs a header, such as source,target,closed");
+  // Two tabs may only line the words up, unless the first line shows that each tab ends a cell.
+  has_tab_cells_ =
+      std::ranges::count(line, '\t') > 1 && !line.starts_with('\t') && line.find("\t\t") == std::string_view::npos;
+  return false;
 }
 
 Batch scatter(const Team& team, const Batch& batch) {

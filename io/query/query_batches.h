@@ -3,7 +3,8 @@
 
 #include "engine/labels/catalog/catalog.h"
 #include "engine/parallel/team.h"
-#include "io/text/line_reader.h"
+#include "io/query/query_table.h"
+#include "io/tables/file_kind.h"
 
 namespace byway::io {
 
@@ -14,23 +15,30 @@ struct Batch {
 
 class BatchReader {
  public:
-  BatchReader(const std::filesystem::path& path, const Catalog& catalog, std::size_t workers);
-
-  /// What was skipped above the header, if anything.
-  const std::string& note() const { return note_; }
+  /// `closure_columns` is the value of --closure-columns.
+  BatchReader(const std::filesystem::path& path, const Catalog& catalog, std::size_t workers,
+              std::string closure_columns = "");
 
   /// Takes what has arrived, and waits only for the first line. Empty at the end.
   void read(Batch& batch);
 
+  /// What has been skipped or left unused.
+  std::vector<std::string> notes() const;
+
  private:
-  void check_header(std::span<const std::string_view> names) const;
-  bool is_header(std::string_view line);
+  void require_text(const FileType& type) const;
+  bool takes_header(std::string_view line);
+  void append_row(std::string_view line, std::string& text);
+  void append_words(std::string_view line, std::string& text) const;
 
   LineReader lines_;
   const Catalog& catalog_;
   std::size_t workers_;
-  std::string note_;
-  bool has_begun_ = false;
+  std::string closure_columns_;
+  std::size_t title_lines_ = 0;
+  std::optional<QueryTable> table_;
+  bool has_begun_ = false;  ///< Whether there has been a query, after which no line is a header.
+  bool has_tab_cells_ = false;
 };
 
 /// Collective: this rank's run of the lines in rank 0's batch.

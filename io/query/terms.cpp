@@ -1,6 +1,7 @@
 #include "io/query/terms.h"
 
 #include <array>
+#include <utility>
 
 #include "engine/core/error.h"
 #include "io/text/decimal.h"
@@ -39,19 +40,26 @@ ClosureName parse_link(ClosureName::Kind kind, std::string_view term, std::strin
   return readings.front();
 }
 
-}  // namespace
-
-void split_terms(std::string_view line, std::vector<std::string_view>& terms) {
+/// Returns the number of words before the first empty cell, or `SIZE_MAX`.
+std::size_t split_words(std::string_view line, std::vector<std::string_view>& terms) {
   terms.clear();
+  std::size_t before_empty = SIZE_MAX;
+  std::size_t before_cell = 0;
   for (std::size_t at = 0; at < line.size();) {
     if (const std::size_t gap = gap_at(line, at)) {
+      const bool ends_cell = line[at] == ',' || line[at] == ';';
+      if (ends_cell && std::exchange(before_cell, terms.size()) == terms.size())
+        before_empty = std::min(before_empty, terms.size());
       at += gap;
     } else if (line[at] == '#') {
-      return refuse_spreadsheet_error(line.substr(at, word_end(line, at) - at));
+      refuse_spreadsheet_error(line.substr(at, word_end(line, at) - at));
+      break;
     } else if (line[at] == '"') {
       const std::size_t end = line.find('"', at + 1);
       if (end == std::string_view::npos) throw QueryError("a quote is not closed");
-      if (const std::string_view term = trim(line.substr(at + 1, end - at - 1)); !term.empty()) terms.push_back(term);
+      const std::string_view term = trim(line.substr(at + 1, end - at - 1));
+      if (term.empty()) before_empty = std::min(before_empty, terms.size());
+      if (!term.empty()) terms.push_back(term);
       at = end + 1;
     } else {
       std::size_t end = word_end(line, at);
@@ -62,6 +70,20 @@ void split_terms(std::string_view line, std::vector<std::string_view>& terms) {
       at = end;
     }
   }
+  return before_empty;
+}
+
+}  // namespace
+
+void split_terms(std::string_view line, std::vector<std::string_view>& terms) { split_words(line, terms); }
+
+void split_query(std::string_view line, std::vector<std::string_view>& terms) {
+  const std::size_t fault = line.find(kFaultMark);
+  const std::size_t before_empty = split_words(line.substr(0, fault), terms);
+  if (fault != std::string_view::npos) throw QueryError("{}", line.substr(fault + 1));
+  if (before_empty >= std::min<std::size_t>(terms.size(), 2)) return;
+  terms.insert(terms.begin() + static_cast<std::ptrdiff_t>(before_empty), "");
+  throw QueryError("the cell of the {} is empty", before_empty == 0 ? "source" : "target");
 }
 
 UserId parse_id(std::string_view term) {

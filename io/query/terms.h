@@ -13,6 +13,12 @@ namespace byway::io {
 /// together, and "@lat,lon" is one word. Throws `QueryError` for an unclosed quote.
 void split_terms(std::string_view line, std::vector<std::string_view>& terms);
 
+/// For a line that starts with a source and a target: an empty cell in place of either is an error.
+void split_query(std::string_view line, std::vector<std::string_view>& terms);
+
+/// What follows this mark on a query line is the reason why the line has no answer.
+inline constexpr char kFaultMark = '\x1f';
+
 /// Also takes a whole number as a spreadsheet may have respelled it ("17.0", "1.7E+1"), unless digits were lost.
 UserId parse_id(std::string_view term);
 

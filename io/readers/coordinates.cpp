@@ -4,8 +4,9 @@
 #include "io/readers/arc_list.h"
 #include "io/readers/fields.h"
 #include "io/readers/formats.h"
+#include "io/readers/node_table.h"
 #include "io/readers/write_dimacs.h"
-#include "io/tables/table_reader.h"
+#include "io/tables/file_kind.h"
 #include "io/text/parallel_lines.h"
 
 namespace byway::io {
@@ -147,32 +148,23 @@ Unit read_co(LineReader& lines, Positions& positions) {
   return says_plane ? Unit::kPlane : microdegrees ? Unit::kMicrodegrees : Unit::kUnknown;
 }
 
-/// Without an id column, the rows are the vertices in the order of their ids.
 Unit read_node_table(LineReader& lines, Positions& positions, LoadedNetwork& loaded) {
-  const ColumnNames longitude{"longitude", "lon", "lng", "long"};
-  const ColumnNames x_names{"longitude", "lon", "lng", "long", "x", "x_coord", "easting"};
-  const ColumnNames y_names{"latitude", "lat", "y", "y_coord", "northing"};
-  TableReader table(lines, {x_names, y_names});
-  const bool has_ids = table.has_header() ? table.width() > (table.find_column({"z"}) ? 3U : 2U)
-                                          : table.width() > 2 && plain_extension(lines.name()) != ".xyz";
-  const std::size_t id =
-      has_ids ? table.column({"id", "osmid", "node_id", "node", "vertex_id", "vertex", "name"}, 0) : 0;
-  const std::size_t x = table.column(x_names, has_ids ? 1 : 0);
-  const std::size_t y = table.column(y_names, has_ids ? 2 : 1);
-  const bool degrees = table.find_column(longitude).has_value();
-
-  for (Vertex row = 0; table.next(); ++row) {
-    const Decimal x_value = table.number(x);
-    const ReadPoint position = ReadPoint::of(x_value, table.number(y));
-    if (degrees && !position.within(180, 90)) {
-      throw BadInput("({}, {}) is no longitude and latitude in degrees", position.x, position.y);
-    }
-    if (!has_ids && row == positions.names().count) throw BadInput("there are more points than the {} vertices", row);
-    positions.set(has_ids ? positions.names().find(table.id(id)) : row, position);
-  }
-  if (!has_ids) loaded.notes.emplace_back("the points have no ids, and are taken in the order of the vertices' ids");
+  const NodeTable nodes(lines);
+  const NodeColumns& columns = nodes.columns;
+  Table& table = *nodes.table;
+  Vertex rows = 0;
+  table.for_each_row([&] {
+    const NodeRow row = columns.read(table);
+    if (!columns.id && rows == positions.names().count)
+      table.fail(fmt::format("there are more points than the {} vertices", rows));
+    positions.set(columns.id ? positions.names().find(row.id) : rows, ReadPoint::of(row.x, row.y));
+    ++rows;
+  });
+  if (columns.count && *columns.count != rows)
+    throw BadFile("the first line promises {} points, but there are {}", *columns.count, rows);
+  if (!columns.id) loaded.notes.emplace_back("the points have no ids, and are taken in the order of the vertices' ids");
   for (std::string& note : table.notes()) loaded.notes.push_back(std::move(note));
-  return degrees ? Unit::kDegrees : Unit::kUnknown;
+  return columns.in_degrees ? Unit::kDegrees : Unit::kUnknown;
 }
 
 }  // namespace
@@ -181,7 +173,8 @@ void read_coordinates(const std::filesystem::path& path, LoadedNetwork& loaded) 
   LineReader lines(path);
   Positions positions(loaded);
   try {
-    const bool is_co = has_dimacs_line(lines.sample(), "p", "aux") || has_dimacs_line(lines.sample(), "v", "1");
+    const bool is_co = sniff(lines).kind == FileKind::kText &&
+                       (has_dimacs_line(lines.sample(), "p", "aux") || has_dimacs_line(lines.sample(), "v", "1"));
     positions.store(is_co ? read_co(lines, positions) : read_node_table(lines, positions, loaded));
   } catch (const BadInput& fault) {
     lines.fail(fault.what());

@@ -4,6 +4,7 @@
 #include "io/readers/arc_list.h"
 #include "io/readers/fields.h"
 #include "io/readers/formats.h"
+#include "io/tables/file_kind.h"
 
 namespace byway::io {
 namespace {
@@ -59,14 +60,21 @@ std::string plain_extension(const std::filesystem::path& path) {
 }
 
 std::string_view detect_format(LineReader& lines) {
+  const FileType type = sniff(lines);
+  const std::string extension = plain_extension(lines.name());
+  if (type.is_layer()) return "gis";
+  if (type.kind == FileKind::kGraphMl) return "graphml";
+  if (type.kind == FileKind::kOpenStreetMap) return "osm";
+  if (type.kind != FileKind::kText) {
+    const bool is_unknown = type.kind == FileKind::kUnknownBinary;
+    if (is_unknown && extension == ".pbf") return "osm";
+    throw BadFile("{}{}", type.refusal("a network"), is_unknown ? "; for RoutingKit vectors, name their folder" : "");
+  }
+
   const std::string_view sample = lines.sample();
   std::string_view first_line;
   for (std::string_view rest = sample; first_line.empty() && !rest.empty();) first_line = trim(take_line(rest));
-  const std::string extension = plain_extension(lines.name());
-
   if (first_line.empty() && sample.size() < kSampleBytes) throw BadFile("the file is empty");
-  if (sample.substr(0, 20).find("OSMHeader") != std::string_view::npos) return "osm";
-  if (first_line.starts_with('<') && sample.find("<osm") != std::string_view::npos) return "osm";
   if (lower_case(first_line).find("%matrixmarket") <= 1) return "matrix-market";
   for (const std::string_view problem : {"sp", "tw", "tdp", "edge"}) {
     if (has_dimacs_line(sample, "p", problem)) return "dimacs";
@@ -74,14 +82,7 @@ std::string_view detect_format(LineReader& lines) {
   if (has_dimacs_line(sample, "p", "aux") || extension == ".xyz") {
     throw BadFile("this is a coordinate file; pass it with --coords");
   }
-  if (first_line.starts_with("<?xml") || lower_case(first_line).starts_with("<!doctype") ||
-      first_line.starts_with("<html") || first_line == "{" || first_line.starts_with("{\"")) {
-    throw BadFile("this is HTML, JSON, or XML other than OpenStreetMap's; export the edges as CSV");
-  }
   if (extension == ".pbf" || extension == ".osm") return "osm";
-  if (first_line.find('\0') != std::string_view::npos) {
-    throw BadFile("this is neither text nor OpenStreetMap PBF; for RoutingKit vectors, name their folder");
-  }
   if (extension == ".gr") return "dimacs";
   if (extension == ".mtx") return "matrix-market";
   if (extension == ".graph" || extension == ".metis") return "metis";

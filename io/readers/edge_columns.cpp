@@ -1,131 +1,187 @@
 #include "io/readers/edge_columns.h"
 
-#include <array>
+#include <set>
 
 #include "io/text/words.h"
 
 namespace byway::io {
 namespace {
 
-using Column = EdgeColumns::Column;
+using Trust = EdgeColumns::Trust;
 
-/// In pairs, so that a "source" column that credits the data is not matched with a "v".
-constexpr std::array<std::array<const char*, 2>, 14> kEndpoints{{{"u", "v"},
-                                                                 {"source", "target"},
-                                                                 {"from", "to"},
-                                                                 {"from_id", "to_id"},
-                                                                 {"from_node", "to_node"},
-                                                                 {"from_node_id", "to_node_id"},
-                                                                 {"source_id", "target_id"},
-                                                                 {"start_node", "end_node"},
-                                                                 {"init_node", "term_node"},
-                                                                 {"node1", "node2"},
-                                                                 {"tail", "head"},
-                                                                 {"src", "dst"},
-                                                                 {"source", "destination"},
-                                                                 {"origin", "destination"}}};
-
-/// A flag names a column, or counts it from 1. Nothing if the flag was not given.
-Column flagged_column(const TableReader& table, const std::string& value, std::string_view flag) {
-  if (value.empty()) return std::nullopt;
-  if (const Column named = table.find_column({value})) return named;
-  const auto position = parse_numeric_id(value);
-  if (position && *position >= 1 && std::cmp_less_equal(*position, table.width())) return *position - 1;
-  table.fail(fmt::format("there is no column {} for {}; {}", cite(value), flag, table.describe_columns()));
-}
-
-std::pair<std::size_t, std::size_t> choose_endpoints(const TableReader& table, const ReadOptions& options) {
-  const Column source = flagged_column(table, options.source_column, "--source-column");
-  const Column target = flagged_column(table, options.target_column, "--target-column");
-  if (source && target) return {*source, *target};
-  for (const auto& [source_name, target_name] : kEndpoints) {
-    const Column from = source ? source : table.find_column({source_name});
-    const Column to = target ? target : table.find_column({target_name});
-    if (from && to) return {*from, *to};
+void choose_ends(const TableHeader& header, const ReadOptions& options, EdgeColumns& columns) {
+  if (header.is_none(options.source_column) && find_shape(header)) return;
+  const Column source = header.flagged(options.source_column, "--source-column");
+  const Column target = header.flagged(options.target_column, "--target-column");
+  columns.ends = find_link(header, source, target);
+  if (!columns.ends && !header.has_names() && (header.width() == 2 || header.width() == 3))
+    columns.ends = {source.value_or(0), target.value_or(1)};
+  if (!columns.ends && (source || target || !find_shape(header))) {
+    throw BadInput(
+        "cannot tell which columns hold an edge's ends: {}; give their names or numbers with --source-column and "
+        "--target-column, or name another --format",
+        header.describe());
   }
-  if (!table.has_header() && (table.width() == 2 || table.width() == 3))
-    return {source.value_or(0), target.value_or(1)};
-  table.fail(
-      fmt::format("cannot tell which columns hold an edge's ends: {}; give their names or numbers with "
-                  "--source-column and --target-column, or name another --format",
-                  table.describe_columns()));
+  if (!columns.ends) return;
+  if (columns.ends->source == columns.ends->target) throw BadInput("the source and the target are the same column");
+
+  if (source || target || !header.is(columns.ends->source, {"u", "source"})) return;
+  const Column from = header.find_single({"from"});
+  const Column to = header.find_single({"to"});
+  if (from && to) columns.true_ends = {*from, *to};
+  const bool is_networkx = header.has(names_of(Role::kKey)) && !header.has(names_of(Role::kReverseCost));
+  columns.ends_are_unordered = !columns.true_ends && is_networkx;
 }
 
-Column named_weight(const TableReader& table) {
-  return table.find_column({"cost", "weight", "length", "length_m", "distance", "dist", "w", "travel_time", "time"});
+void choose_id(const TableHeader& header, const ReadOptions& options, EdgeColumns& columns) {
+  if (header.is_none(options.id_column)) return;
+  columns.id = header.flagged(options.id_column, "--id-column");
+  if (columns.id) return;
+  columns.id = find_role(header, Role::kRecordId);
+  if (columns.ends && (columns.id == columns.ends->source || columns.id == columns.ends->target)) columns.id.reset();
+  columns.id_may_be_way = header.is(columns.id, names_of(Role::kBareId)) && header.has({"osm_type", "highway"});
 }
 
-Column choose_weight(const TableReader& table, const ReadOptions& options, const EdgeColumns& columns) {
-  if (!options.weight.empty()) return flagged_column(table, options.weight, "--weight");
-  if (options.unweighted) return std::nullopt;
-  const Column named = named_weight(table);
-  if (named || table.width() == (columns.id ? 3U : 2U)) return named;
-  if (!table.has_header() && table.width() == 3) return 3 - columns.source - columns.target;
-  table.fail(fmt::format("cannot tell which column holds the weights: {}; name it with --weight, or pass --unweighted",
-                         table.describe_columns()));
+void choose_weight(const TableHeader& header, const ReadOptions& options, EdgeColumns& columns) {
+  Column& weight = columns.forward.weight;
+  const Column shape = find_shape(header);
+  if (!options.weight.empty()) {
+    const bool names_shape = shape && is_among(options.weight, names_of(Role::kShape));
+    // AequilibraE and TransCAD have a column for each direction.
+    if (!header.has({options.weight})) weight = header.find({options.weight + "_ab", "ab_" + options.weight});
+    if (!weight && !names_shape) weight = header.flagged(options.weight, "--weight");
+    columns.measures_shape = !weight && !options.unweighted;
+    return;
+  }
+  if (options.unweighted) return;
+  weight = find_role(header, Role::kWeight);
+  if (weight) return;
+  columns.measures_shape = shape.has_value();
+  if (shape || header.width() == 2U + (columns.id ? 1 : 0)) return;
+  if (header.has_names() || header.width() != 3) {
+    throw BadInput("cannot tell which column holds the weights: {}; name it with --weight, or pass --unweighted",
+                   header.describe());
+  }
+  weight = 3 - columns.ends->source - columns.ends->target;
 }
 
 /// pgRouting's costs also say which directions exist, whichever column gives the weights.
-void choose_directions(const TableReader& table, const ReadOptions& options, EdgeColumns& columns) {
+void choose_way_back(const TableHeader& header, const ReadOptions& options, EdgeColumns& columns) {
   // Under --unweighted, the weights' columns still give the directions.
-  const Column weight = options.unweighted && !columns.forward.weight ? named_weight(table) : columns.forward.weight;
-  const Column cost = table.find_column({"cost"});
-  const Column reverse_cost = table.find_column({"reverse_cost"});
-  Column reverse = flagged_column(table, options.reverse_weight_column, "--reverse-weight-column");
-  if (!reverse && weight && table.has_header()) reverse = table.find_column({"reverse_" + table.column_name(*weight)});
+  const Column weight =
+      options.unweighted && !columns.forward.weight ? find_role(header, Role::kWeight) : columns.forward.weight;
+  const Column cost = find_role(header, Role::kCost);
+  const Column reverse_cost = find_role(header, Role::kReverseCost);
+  Column reverse = header.flagged(options.reverse_weight_column, "--reverse-weight-column");
+  if (!reverse && weight) reverse = find_way_back(header, *weight);
   if (reverse) {
     columns.forward.gate = weight ? weight : cost;
     columns.backward = {reverse, reverse};
   } else if (cost && reverse_cost) {
     columns.forward.gate = cost;
     columns.backward = {columns.forward.weight, reverse_cost};
-  } else if (cost && columns.id && table.find_column({"source"})) {
+  } else if (cost && columns.id && header.has({"source"})) {
     columns.forward.gate = cost;
   }
+  if (cost && reverse_cost) columns.marked_costs = {*cost, *reverse_cost};
+  columns.is_osm2po = columns.marked_costs && header.has({"kmh"});
+}
+
+void choose_passage(const TableHeader& header, const ReadOptions& options, EdgeColumns& columns) {
+  if (header.is_none(options.direction_column)) return;
+  columns.passage = header.flagged(options.direction_column, "--direction-column");
+  const Column direction = header.find_single(names_of(Role::kDirection));
+  if (!columns.passage && header.has({"a_node"})) columns.passage = direction;
+  if (columns.passage) {
+    columns.trust = Trust::kRoads;
+  } else if (!columns.marked_costs && (!options.undirected || columns.backward)) {
+    // Beside a weight for each direction, "oneway" adds nothing, unless those are an "ab" and a "ba".
+    const bool costs_decide = columns.backward && column_key(header.name(*columns.backward->weight)).starts_with("re");
+    if (!costs_decide) columns.passage = find_role(header, Role::kOneway);
+    if (!costs_decide && !columns.passage) columns.passage = direction;
+    if (columns.passage == direction) columns.trust = Trust::kIfClear;
+    if (columns.backward && columns.trust == Trust::kIfLone) columns.trust = Trust::kRoads;
+  }
+  if (header.is(columns.passage, {"oneway"})) columns.junction = header.find_single({"junction"});
+  if (options.direction_values.empty()) return;
+  if (!columns.passage) throw BadInput("--direction-values needs a --direction-column; {}", header.describe());
+  columns.passage_words = parse_passage_words(options.direction_values);
+  columns.trust = Trust::kRoads;
+}
+
+void choose_filters(const TableHeader& header, const ReadOptions& options, EdgeColumns& columns) {
+  columns.cars = RowFilter::for_cars(header);
+  for (const std::string& flag : options.keep) {
+    columns.filters.push_back(RowFilter::parse(flag, header));
+    if (columns.cars && columns.cars->column == columns.filters.back().column) columns.cars.reset();
+  }
+}
+
+/// Whether so many of the first rows have a row that goes back that the table has one for each direction.
+bool starts_with_directions(Table& table, LinkColumns ends) {
+  constexpr std::size_t kEnoughPairs = 16;
+  std::set<std::pair<std::string, std::string>> seen;
+  std::size_t pairs = 0;
+  for (const std::vector<std::string>& row : table.sample()) {
+    pairs += seen.count({row[ends.target], row[ends.source]});
+    seen.emplace(row[ends.source], row[ends.target]);
+  }
+  return pairs >= kEnoughPairs;
+}
+
+void mark_used(const EdgeColumns& columns, TableHeader& header) {
+  for (const auto& link : {columns.ends, columns.true_ends, columns.marked_costs}) {
+    if (!link) continue;
+    header.use(link->source);
+    header.use(link->target);
+  }
+  for (const EdgeColumns::Direction& direction : {columns.forward, columns.backward.value_or(columns.forward)}) {
+    header.use(direction.weight);
+    header.use(direction.gate);
+  }
+  for (const Column& column : {columns.id, columns.junction, columns.shape}) header.use(column);
+  for (const RowFilter& filter : columns.filters) header.use(filter.column);
+  if (columns.cars) header.use(columns.cars->column);
 }
 
 }  // namespace
 
 std::vector<ColumnNames> endpoint_names(const ReadOptions& options) {
-  std::vector<ColumnNames> names(2);
+  std::vector<ColumnNames> names = link_names();
   for (const std::size_t end : {0, 1}) {
     const std::string& flagged = end == 0 ? options.source_column : options.target_column;
     if (!flagged.empty() && !parse_numeric_id(flagged)) names[end].push_back(flagged);
-    for (const auto& pair : kEndpoints) names[end].emplace_back(pair[end]);
+    names[end].insert(names[end].end(), names_of(Role::kShape).begin(), names_of(Role::kShape).end());
   }
   return names;
 }
 
-EdgeColumns choose_columns(const TableReader& table, const ReadOptions& options) {
-  const auto [source, target] = choose_endpoints(table, options);
-  if (source == target) table.fail("the source and the target are the same column");
-  EdgeColumns columns{.source = source, .target = target};
-  columns.id = flagged_column(table, options.id_column, "--id-column");
-  if (!columns.id) {
-    columns.id = table.find_column({"id", "edge_id", "link_id", "gid"});
-    if (columns.id == source || columns.id == target) columns.id.reset();
-  }
-  columns.forward.weight = choose_weight(table, options, columns);
-  choose_directions(table, options, columns);
-  if (!columns.backward && !options.undirected) columns.oneway = table.find_column({"oneway", "directed"});
+EdgeColumns choose_columns(Table& table, const ReadOptions& options) {
+  TableHeader& header = table.header();
+  EdgeColumns columns;
+  choose_ends(header, options, columns);
+  choose_id(header, options, columns);
+  choose_weight(header, options, columns);
+  choose_way_back(header, options, columns);
+  choose_passage(header, options, columns);
+  choose_filters(header, options, columns);
+  const bool lines_may_turn_rows =
+      columns.ends_are_unordered && columns.passage && !starts_with_directions(table, *columns.ends);
+  if (header.given.shape || !columns.ends || columns.measures_shape || lines_may_turn_rows)
+    columns.shape = find_shape(header);
+  mark_used(columns, header);
   return columns;
 }
 
-Passage parse_oneway(std::string_view cell) {
-  const std::string value = lower_case(cell);
-  const auto is_one_of = [&](std::initializer_list<std::string_view> words) {
-    return std::ranges::count(words, value) > 0;
+std::string describe(const EdgeColumns& columns, const TableHeader& header) {
+  const auto name = [&](std::size_t column) { return cite(header.name(column)); };
+  const auto weighing = [&](const Column& weight) {
+    return "weighing " + (weight ? name(*weight) : columns.measures_shape ? "the length of its line" : "1");
   };
-  if (is_one_of({"yes", "y", "true", "1", "1.0"})) return Passage::kForward;
-  if (is_one_of({"-1", "-1.0", "reverse"})) return Passage::kBackward;
-  return is_one_of({"", "no", "n", "false", "0", "0.0"}) ? Passage::kBoth : Passage::kUnclear;
-}
-
-std::string describe(const EdgeColumns& columns, const TableReader& table) {
-  const auto name = [&](std::size_t column) { return cite(table.column_name(column)); };
-  const auto weighing = [&](const Column& weight) { return weight ? "weighing " + name(*weight) : "weighing 1"; };
-  std::string text = fmt::format("each row goes from {} to {}, {}", name(columns.source), name(columns.target),
-                                 weighing(columns.forward.weight));
+  std::string text = !columns.ends ? "each row goes from the start of its line to the end"
+                                   : fmt::format("each row goes from {} to {}", name(columns.ends->source),
+                                                 name(columns.ends->target));
+  text += ", " + weighing(columns.forward.weight);
   if (columns.backward) text += ", and back, " + weighing(columns.backward->weight);
   if (columns.id) text += "; its id is " + name(*columns.id);
   return text;

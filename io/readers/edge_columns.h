@@ -1,40 +1,57 @@
-// Which columns of an edge table mean what.
+// The dialects of edge tables: which columns a row is read from, as its header, its first rows and the flags decide.
 #pragma once
 
+#include "io/readers/passage.h"
 #include "io/readers/read_network.h"
-#include "io/tables/table_reader.h"
+#include "io/readers/row_filter.h"
+#include "io/tables/column_roles.h"
 
 namespace byway::io {
 
 struct EdgeColumns {
-  using Column = std::optional<std::size_t>;
-
   /// One direction of a row.
   struct Direction {
-    Column weight;  ///< Without it, the arc weighs 1.
+    Column weight;  ///< Without it, the arc weighs 1, or its shape's length if that is to be measured.
     Column gate;    ///< A negative number here means that there is no arc, as in pgRouting.
   };
 
-  std::size_t source;
-  std::size_t target;
+  /// How far the column `passage` is believed.
+  enum class Trust : std::uint8_t {
+    kRoads,    ///< Each row is a road, and the column says which ways it goes.
+    kIfLone,   ///< Unless the rows come in opposite pairs already, as OSMnx writes them.
+    kIfClear,  ///< If its values can only be directions of travel.
+  };
+
+  std::optional<LinkColumns> ends;       ///< Without them, the ends of the shapes are the vertices.
+  std::optional<LinkColumns> true_ends;  ///< OSMnx's "from" and "to", which keep the direction when `ends` do not.
   Column id;
+  bool id_may_be_way = false;  ///< pyrosm repeats a way's id on each of its segments.
+
   Direction forward;
   std::optional<Direction> backward;
-  Column oneway;  ///< Only where nothing else says whether a row also goes back.
+  std::optional<LinkColumns> marked_costs;  ///< Of the two directions, where a cost of 1000000 may close one.
+  bool is_osm2po = false;
+
+  Column passage;
+  Trust trust = Trust::kIfLone;
+  std::optional<PassageWords> passage_words;
+  Column junction;  ///< A roundabout is one-way without saying so.
+
+  std::vector<RowFilter> filters;
+  std::optional<RowFilter> cars;  ///< Holds only if some row passes it.
+
+  Column shape;  ///< Set only if the lines are needed; see `read_line_table`.
+  bool measures_shape = false;
+  bool ends_are_unordered = false;  ///< If the rows are roads, then only their lines tell which way they go.
 };
-
-enum class Passage : std::uint8_t { kForward, kBackward, kBoth, kUnclear };
-
-/// What a cell of the oneway column says. "T" and "F" are unclear, as they also stand for "to" and "from".
-Passage parse_oneway(std::string_view cell);
 
 /// The names by which `TableReader` recognizes the header.
 std::vector<ColumnNames> endpoint_names(const ReadOptions& options);
 
-/// Throws `Error` if a column is missing or the choice is unclear.
-EdgeColumns choose_columns(const TableReader& table, const ReadOptions& options);
+/// Before the first row. Throws `BadInput` if a column is missing or the choice is unclear.
+EdgeColumns choose_columns(Table& table, const ReadOptions& options);
 
 /// The choice, for the build's summary.
-std::string describe(const EdgeColumns& columns, const TableReader& table);
+std::string describe(const EdgeColumns& columns, const TableHeader& header);
 
 }  // namespace byway::io

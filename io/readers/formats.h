@@ -13,6 +13,8 @@ LoadedSlice read_matrix_market(SplitText& text, const ReadOptions& options);
 // These may throw `BadFile`, or `BadInput` about the line last read.
 LoadedNetwork read_metis(LineReader& lines, const ReadOptions& options);
 LoadedNetwork read_edge_table(LineReader& lines, const ReadOptions& options);
+LoadedNetwork read_gis_network(LineReader& lines, const ReadOptions& options);
+LoadedNetwork read_graphml(LineReader& lines, const ReadOptions& options);
 
 // These may throw `BadFile`.
 LoadedNetwork read_routingkit(const std::filesystem::path& folder, const ReadOptions& options);

@@ -29,9 +29,14 @@ constexpr std::array kFormats{
     Format{.name = "metis", .read_text = read_metis},
     Format{.name = "matrix-market", .other_names = "mtx matrixmarket", .read_split = read_matrix_market},
     Format{.name = "table",
-           .other_names = "csv tsv edges edgelist edge-list osmnx pgrouting",
+           .other_names = "csv tsv edges edgelist edge-list osmnx pgrouting gmns tntp",
            .has_named_weights = true,
            .read_text = read_edge_table},
+    Format{.name = "gis",
+           .other_names = "gpkg geopackage shp shapefile fgb flatgeobuf geojson",
+           .has_named_weights = true,
+           .read_text = read_gis_network},
+    Format{.name = "graphml", .has_named_weights = true, .read_text = read_graphml},
     Format{.name = "osm", .other_names = "pbf", .has_named_weights = true, .read_path = read_osm},
     Format{.name = "routingkit", .has_named_weights = true, .read_path = read_routingkit},
 };
@@ -55,8 +60,12 @@ void check_options(const Format& format, const ReadOptions& options) {
     throw UsageError("--weight does not apply to the {} format, which has one set of weights", format.name);
   }
   const bool names_columns = !options.source_column.empty() || !options.target_column.empty() ||
-                             !options.id_column.empty() || !options.reverse_weight_column.empty();
-  if (names_columns && format.read_text != read_edge_table) {
+                             !options.id_column.empty() || !options.reverse_weight_column.empty() ||
+                             !options.direction_column.empty() || !options.direction_values.empty() ||
+                             !options.keep.empty();
+  if (!options.layer.empty() && format.name != "gis")
+    throw UsageError("--layer applies only to GIS files, not to the {} format", format.name);
+  if (names_columns && format.name != "table" && format.name != "gis" && format.name != "graphml") {
     throw UsageError("columns can be named only for an edge table, not for the {} format", format.name);
   }
 }

@@ -23,6 +23,11 @@ struct ReadOptions {
   std::string id_column;
   std::string reverse_weight_column;
   int decimals = -1;  ///< The decimal places of a weight that are kept; -1 lets the data choose.
+
+  std::string direction_column;   ///< Says which ways each row goes; "none" if no column does.
+  std::string direction_values;   ///< Its words for "FORWARD,BACKWARD,BOTH,CLOSED", if not the known ones.
+  std::vector<std::string> keep;  ///< Each is "COLUMN=VALUE,...", and a row must meet all.
+  std::string layer;              ///< Of a GIS file.
 };
 
 struct LoadedNetwork {

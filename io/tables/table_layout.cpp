@@ -1,15 +1,11 @@
 #include "io/tables/table_layout.h"
 
-#include <array>
-
+#include "io/tables/tntp.h"
 #include "io/text/decimal.h"
 #include "io/text/words.h"
 
 namespace byway::io {
 namespace {
-
-/// In order of preference: a file with semicolons or tabs may have commas in its numbers.
-constexpr std::array kDelimiters{';', '\t', '|', ',', kBlanks};
 
 constexpr std::size_t kMostTitleLines = 30;
 
@@ -36,9 +32,10 @@ struct SampleRow {
   }
 
   bool has_name(const ColumnNames& names) const {
-    return std::ranges::any_of(cells, [&](const std::string& cell) {
-      return !cell.empty() && std::ranges::count(names, column_key(cell), column_key) > 0;
-    });
+    std::vector<std::string> keys(names.size());
+    std::ranges::transform(names, keys.begin(), column_key);
+    return std::ranges::any_of(cells,
+                               [&](const std::string& cell) { return std::ranges::count(keys, column_key(cell)) > 0; });
   }
 };
 
@@ -113,12 +110,8 @@ std::optional<std::string_view> take_quoted(char*& at, const char* end) {
 
 }  // namespace
 
-std::string column_key(std::string_view name) {
-  if (const std::size_t unit = name.find_first_of("(["); unit > 0) name = name.substr(0, unit);
-  std::string key = lower_case(trim(name));
-  for (std::size_t at = 0; (at = key.find("\u00a0")) != std::string::npos;) key.erase(at, 2);
-  std::erase_if(key, [](char byte) { return is_blank(byte) || byte == '_' || byte == '-' || byte == '.'; });
-  return key;
+std::string_view TableLayout::cells_of(std::string_view line) const {
+  return is_tntp ? line.substr(0, line.find_first_of("~;")) : line;
 }
 
 Quoting split_row(std::string& row, char delimiter, std::vector<std::string_view>& cells) {
@@ -144,6 +137,7 @@ Quoting split_row(std::string& row, char delimiter, std::vector<std::string_view
 }
 
 TableLayout detect_layout(std::string_view sample, std::span<const ColumnNames> expected) {
+  if (std::optional<TableLayout> layout = tntp_layout(sample)) return std::move(*layout);
   const std::vector<SampleLine> lines = leading_lines(sample);
   TableLayout layout;
   Evidence best = Evidence::kNone;

@@ -1,6 +1,7 @@
 // How a text table is laid out: its delimiter and its header. `TableReader` is the way to read one.
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <optional>
 #include <span>
@@ -8,16 +9,18 @@
 #include <string_view>
 #include <vector>
 
-namespace byway::io {
+#include "io/tables/table_header.h"
 
-/// The names that one column may go by, the preferred one first.
-using ColumnNames = std::vector<std::string>;
+namespace byway::io {
 
 /// The delimiter that stands for any run of spaces and tabs.
 inline constexpr char kBlanks = ' ';
 
-/// What counts of a column's name: "Reverse Cost (s)" and "reverse_cost" both give "reversecost".
-std::string column_key(std::string_view name);
+/// In order of preference: a file with semicolons or tabs may have commas in its numbers.
+inline constexpr std::array kDelimiters{';', '\t', '|', ',', kBlanks};
+
+/// Of a row with line breaks inside quotes.
+inline constexpr std::size_t kMostLinesInRow = 100;
 
 enum class Quoting : std::uint8_t { kSound, kUnclosed, kTextAfterQuote };
 
@@ -39,6 +42,10 @@ struct TableLayout {
   std::size_t header_line = 0;      ///< From 1; 0 if there is none.
   std::size_t title_lines = 0;      ///< Above the header, and neither blank nor comments.
   bool header_is_comment = false;
+  bool is_tntp = false;
+
+  /// The part of a line that holds its cells.
+  std::string_view cells_of(std::string_view line) const;
 };
 
 /// The header is a line near the top of `sample` that has a name from each of `expected`, or else a line of words above

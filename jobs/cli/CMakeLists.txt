@@ -6,6 +6,7 @@ add_executable(byway
   console.cpp
   export.cpp
   generate.cpp
+  help.cpp
   info.cpp
   last_words.cpp
   main.cpp

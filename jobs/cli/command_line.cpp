@@ -8,6 +8,7 @@
 #include <charconv>
 
 #include "jobs/cli/console.h"
+#include "jobs/cli/help.h"
 
 namespace byway::jobs {
 namespace {
@@ -28,8 +29,9 @@ void assign(const std::string& name, const std::string& text, std::optional<doub
 void assign(const std::string& /*name*/, const std::string& text, std::string& value) { value = text; }
 void assign(const std::string& /*name*/, const std::string& text, std::filesystem::path& path) { path = text; }
 
-void assign(const std::string& name, const std::string& text, std::vector<std::filesystem::path>& paths) {
-  assign(name, text, paths.emplace_back());
+template <class Value>
+void assign(const std::string& name, const std::string& text, std::vector<Value>& values) {
+  assign(name, text, values.emplace_back());
 }
 
 void declare(CLI::App& parser, const Option& option, bool* flag) {
@@ -48,7 +50,7 @@ void declare(CLI::App& parser, const Option& option, Value* value) {
     return true;
   };
   CLI::Option* declared = parser.add_option(option.names, take, option.help)->required(option.required);
-  if (std::is_same_v<Value, std::vector<std::filesystem::path>>)
+  if (std::is_same_v<Value, std::vector<std::filesystem::path>> || std::is_same_v<Value, std::vector<std::string>>)
     declared->multi_option_policy(CLI::MultiOptionPolicy::TakeAll);
   if (option.names.starts_with('-')) declared->type_name(std::is_class_v<Value> ? "VALUE" : "N");
 }
@@ -61,12 +63,17 @@ Invocation parse_command_line(std::span<const std::unique_ptr<Command>> commands
   parser.set_version_flag("--version", "byway " BYWAY_VERSION);
   parser.require_subcommand(0, 1);
   Invocation invocation;
+  std::vector<std::string> command_names;
+  std::vector<Option> chosen_options;
   for (const std::unique_ptr<Command>& command : commands) {
     CLI::App& subparser = *parser.add_subcommand(command->name(), command->summary());
     std::vector<Option> options = command->options();
     if (command->is_threaded())
       options.push_back(
           {"--threads", &invocation.threads, "Threads for each rank (default: the cores that it may use)"});
+    subparser.footer(help_details(command->name(), options));
+    command_names.push_back(command->name());
+    if (argc > 1 && command->name() == argv[1]) chosen_options = options;
     for (const Option& option : options)
       std::visit([&](auto* target) { declare(subparser, option, target); }, option.target);
     subparser.callback([&] {
@@ -77,6 +84,7 @@ Invocation parse_command_line(std::span<const std::unique_ptr<Command>> commands
       }
     });
   }
+  parser.footer(help_overview());
   try {
     parser.parse(argc, argv);
     if (invocation.command != nullptr) return invocation;
@@ -85,7 +93,8 @@ Invocation parse_command_line(std::span<const std::unique_ptr<Command>> commands
     if (!quiet) parser.exit(request);
     return {};
   } catch (const CLI::ParseError& error) {
-    if (!quiet) say(fmt::format("{} (see --help)", error.what()));
+    const std::string slip = describe_slip({argv + 1, argv + argc}, command_names, chosen_options);
+    if (!quiet) say(fmt::format("{} (see --help)", slip.empty() ? error.what() : slip));
   }
   return {nullptr, kMisuse};
 }

@@ -23,25 +23,26 @@ class QueryCommand final : public Command {
   bool is_collective() const override { return true; }
 
   std::vector<Option> options() override {
-    return {{"LABELS", &labels_, "A label file, or an exported part of one", true},
-            {"QUERIES", &queries_, "One query a line (default: standard input)"},
-            {"--closed", &closed_, "A file of closures, or of GeoJSON polygons, that apply to every query"},
-            {"--route", &route_, "Add a column with the route's vertices"},
-            {"--geojson", &geojson_, "Print the routes as a GeoJSON feature collection instead of lines"},
-            {"--discover", &discover_, "Route a packet that learns of each closure only on meeting it"},
-            {"--with", &with_, "More exported labels of the same build; may be repeated"},
-            {"--preload", &preload_, "Read and check the whole file before the first answer"},
-            {"--stats", &stats_, "End standard error with a JSON line of counts and times"}};
+    return closed_.with_options(
+        {{"LABELS", &labels_, "A label file, or an exported part of one", true},
+         {"QUERIES", &queries_, "One query a line (default: standard input)"},
+         {"--closure-columns", &closure_columns_, "Under a header: the columns that hold closures, or none"},
+         {"--route", &route_, "Add a column with the route's vertices"},
+         {"--geojson", &geojson_, "Print the routes as a GeoJSON feature collection instead of lines"},
+         {"--discover", &discover_, "Route a packet that learns of each closure only on meeting it"},
+         {"--with", &with_, "More exported labels of the same build; may be repeated"},
+         {"--preload", &preload_, "Read and check the whole file before the first answer"},
+         {"--stats", &stats_, "End standard error with a JSON line of counts and times"}});
   }
 
   ExitStatus run(const Job& job) override {
     const Team& team = job.team;
-    if (closed_ == "-" && queries_ == "-")
+    if (closed_.path == "-" && queries_ == "-")
       throw UsageError("the queries and --closed cannot both come from standard input");
     with_.insert(with_.begin(), labels_);
     const std::unique_ptr<LabelSet> labels = io::open_labels(with_, preload_ || repays_preloading());
     if (geojson_) studies::require_coordinates(labels->catalog(), "--geojson");
-    ClosedSet shared = read_shared_closures(team, closed_, labels->catalog());
+    ClosedSet shared = closed_.read(team, labels->catalog());
 
     const Stopwatch preparing;
     const auto style = discover_            ? io::AnswerStyle::kDiscoveredRoute
@@ -54,8 +55,8 @@ class QueryCommand final : public Command {
 
     const std::size_t workers = team.sum(job.threads);
     std::optional<io::BatchReader> reader;
-    if (team.rank() == 0) reader.emplace(queries_, labels->catalog(), workers);
-    if (reader && !reader->note().empty()) say(reader->note());
+    if (team.rank() == 0) reader.emplace(queries_, labels->catalog(), workers, closure_columns_);
+    if (closed_.options.skip_unknown) answerer.skip_unknown_closures();
     io::Answers answers;
     io::FeatureStream features(print_result);
     bool any_error = false;
@@ -80,6 +81,9 @@ class QueryCommand final : public Command {
       answers.lines.clear();
     }
     if (geojson_ && team.rank() == 0) features.finish();
+    for (const std::string& note : reader ? reader->notes() : std::vector<std::string>()) say(note);
+    const std::uint64_t skipped = team.sum(answerer.skipped_closures());
+    if (skipped > 0 && team.rank() == 0) say(fmt::format("unknown closures skipped on query lines: {}", skipped));
 
     const std::uint64_t queries = team.sum(answers.queries);
     const double seconds = std::ranges::max(team.all_gather(std::vector{answers.seconds}));
@@ -103,8 +107,9 @@ class QueryCommand final : public Command {
 
   std::filesystem::path labels_;
   std::filesystem::path queries_ = "-";
-  std::filesystem::path closed_;
+  SharedClosures closed_;
   std::vector<std::filesystem::path> with_;
+  std::string closure_columns_;
   bool route_ = false;
   bool geojson_ = false;
   bool discover_ = false;

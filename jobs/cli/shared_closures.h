@@ -1,14 +1,20 @@
-// The --closed option of the commands that answer questions.
+// The --closed option of the commands that answer questions, and those that go with it.
 #pragma once
 
-#include <filesystem>
-
-#include "engine/labels/catalog/closed_set.h"
-#include "engine/parallel/team.h"
+#include "io/query/closure_file.h"
+#include "jobs/cli/command.h"
 
 namespace byway::jobs {
 
-/// Collective: rank 0 reads the file, if one is given, and every rank gets its closures.
-ClosedSet read_shared_closures(const Team& team, const std::filesystem::path& path, const Catalog& catalog);
+struct SharedClosures {
+  /// A command's own options, and then these.
+  std::vector<Option> with_options(std::vector<Option> own);
+
+  /// Collective: rank 0 reads the file, if one is given, and every rank gets its closures.
+  ClosedSet read(const Team& team, const Catalog& catalog) const;
+
+  std::filesystem::path path;
+  io::ClosureOptions options;
+};
 
 }  // namespace byway::jobs

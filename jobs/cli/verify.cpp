@@ -33,7 +33,8 @@ class VerifyCommand final : public Command {
       const Network network = io::read_network(graph_, as_at_build(arrays)).network;
       if (to_hex(network.fingerprint()) != arrays.text("graph_fingerprint")) {
         throw Error(
-            "{} was not built from {}: the ids, arcs or weights differ; repeat any --decimals or column option of the "
+            "{} was not built from {}: the ids, arcs or weights differ; repeat any --decimals, --keep, --layer or "
+            "column option of the "
             "build",
             labels_.string(), graph_.string());
       }

@@ -50,12 +50,13 @@ void check_lines(const MemoryFile& file) {
 void check_table(const MemoryFile& file) {
   io::LineReader lines(file.path());
   io::TableReader table(lines, {{"source"}});
-  const std::size_t source = table.column({"source"}, 0);
-  while (table.next()) {
+  const std::size_t source = table.header().find_single({"source"}).value_or(0);
+  table.for_each_row([&] {
+    if (source >= table.header().width()) return;
     const std::string_view id = table.id(source);
     require(!id.empty() && io::is_utf8(id), "an id is text");
-    if (source + 1 < table.width()) table.number(source + 1);
-  }
+    if (source + 1 < table.header().width()) table.number(source + 1);
+  });
 }
 
 }  // namespace

@@ -21,28 +21,31 @@ class CriticalCommand final : public Command {
   bool is_collective() const override { return true; }
 
   std::vector<Option> options() override {
-    return {{"LABELS", &labels_, "A label file of an exact scheme", true},
-            {"--pairs", &pairs_, "An origin, a destination and perhaps a demand in each row", true},
-            {"--closed", &closed_, "A file of closures, or of GeoJSON polygons, that are already in force"},
-            {"--rank-by", &measure_, "cut-off (the default) or added-cost"},
-            {"-o,--output", &output_, "The .csv or .geojson file to write", true}};
+    return closed_.with_options(
+        {{"LABELS", &labels_, "A label file of an exact scheme", true},
+         {"--pairs", &pairs_, "An origin, a destination and perhaps a demand in each row, or a TNTP trip table", true},
+         {"--demand-column", &demand_column_, "The column of the demand, or none"},
+         {"--use-ids", &use_ids_, "Take the places from a column of ids, even beside coordinates"},
+         {"--rank-by", &measure_, "cut-off (the default) or added-cost"},
+         {"-o,--output", &output_, "The .csv or .geojson file to write", true}});
   }
 
   ExitStatus run(const Job& job) override {
     const Team& team = job.team;
     if (measure_ != "cut-off" && measure_ != "added-cost")
       throw UsageError("--rank-by takes cut-off or added-cost, not '{}'", measure_);
-    const bool as_csv = check_study_files(output_, {".csv", ".geojson", ".json"}, {labels_, pairs_, closed_}) == 0;
+    const bool as_csv = check_study_files(output_, {".csv", ".geojson", ".json"}, {labels_, pairs_, closed_.path}) == 0;
     const std::unique_ptr<LabelSet> labels = io::open_labels(labels_);
     studies::require_exact_distances(*labels);
     if (!as_csv) studies::require_coordinates(labels->catalog(), "GeoJSON");
 
     io::TripFile file;
-    if (team.rank() == 0) file = io::read_trips(pairs_, labels->catalog());
+    if (team.rank() == 0)
+      file = io::read_trips(pairs_, labels->catalog(), {closed_.options.skip_unknown, use_ids_}, demand_column_);
     for (const std::string& note : file.notes) say(note);
     team.broadcast(file.trips);
-    studies::Criticality result = studies::assess_roads(*labels, read_shared_closures(team, closed_, labels->catalog()),
-                                                        file.trips, team, job.threads);
+    studies::Criticality result =
+        studies::assess_roads(*labels, closed_.read(team, labels->catalog()), file.trips, team, job.threads);
     if (team.rank() != 0) return kSuccess;
 
     studies::rank_roads(result.roads, measure_ == "cut-off" ? studies::RankBy::kCutOff : studies::RankBy::kAddedCost);
@@ -58,8 +61,10 @@ class CriticalCommand final : public Command {
  private:
   std::filesystem::path labels_;
   std::filesystem::path pairs_;
-  std::filesystem::path closed_;
+  SharedClosures closed_;
   std::filesystem::path output_;
+  std::string demand_column_;
+  bool use_ids_ = false;
   std::string measure_ = "cut-off";
 };
 

@@ -40,21 +40,24 @@ class MatrixCommand final : public Command {
   bool is_collective() const override { return true; }
 
   std::vector<Option> options() override {
-    return {{"LABELS", &labels_, "A label file", true},
-            {"--sources", &source_file_, "One id or @lat,lon a line, or a table of places", true},
-            {"--targets", &target_file_, "Likewise", true},
-            {"--closed", &closed_, "A file of closures, or of GeoJSON polygons"},
-            {"-o,--output", &output_, "The .csv or .h5 file to write", true}};
+    return closed_.with_options(
+        {{"LABELS", &labels_, "A label file", true},
+         {"--sources", &source_file_, "One id or @lat,lon a line, or a table or GIS layer of places", true},
+         {"--targets", &target_file_, "Likewise", true},
+         {"--sources-layer", &source_layer_, "The layer of a GIS file (default: the only one of points)"},
+         {"--targets-layer", &target_layer_, "Likewise"},
+         {"--use-ids", &use_ids_, "Take the places from a column of ids, even beside coordinates"},
+         {"-o,--output", &output_, "The .csv or .h5 file to write", true}});
   }
 
   ExitStatus run(const Job& job) override {
     const Team& team = job.team;
     const std::size_t extension =
-        check_study_files(output_, {".csv", ".h5", ".hdf5"}, {labels_, source_file_, target_file_, closed_});
+        check_study_files(output_, {".csv", ".h5", ".hdf5"}, {labels_, source_file_, target_file_, closed_.path});
     format_ = extension == 0 ? io::MatrixFormat::kCsv : io::MatrixFormat::kHdf5;
     const std::unique_ptr<LabelSet> labels = io::open_labels(labels_);
     read_places(team, labels->catalog());
-    ClosedSet shared = read_shared_closures(team, closed_, labels->catalog());
+    ClosedSet shared = closed_.read(team, labels->catalog());
     const std::unique_ptr<Scenario> scenario = labels->prepare(shared);
 
     std::unique_ptr<io::MatrixFile> file;
@@ -71,9 +74,10 @@ class MatrixCommand final : public Command {
   void read_places(const Team& team, const Catalog& catalog) {
     if (team.rank() == 0) {
       io::Endpoints endpoints(catalog);
-      sources_ = io::read_places(source_file_, io::origin_names(), catalog, endpoints);
+      const io::PlaceOptions options{closed_.options.skip_unknown, use_ids_};
+      sources_ = io::read_places(source_file_, source_layer_, io::End::kSources, catalog, endpoints, options);
       for (const std::string& note : sources_.notes) say(note);
-      targets_ = io::read_places(target_file_, io::destination_names(), catalog, endpoints);
+      targets_ = io::read_places(target_file_, target_layer_, io::End::kTargets, catalog, endpoints, options);
       for (const std::string& note : targets_.notes) {
         if (std::ranges::count(sources_.notes, note) == 0) say(note);
       }
@@ -118,7 +122,10 @@ class MatrixCommand final : public Command {
   std::filesystem::path labels_;
   std::filesystem::path source_file_;
   std::filesystem::path target_file_;
-  std::filesystem::path closed_;
+  std::string source_layer_;
+  std::string target_layer_;
+  bool use_ids_ = false;
+  SharedClosures closed_;
   std::filesystem::path output_;
   io::MatrixFormat format_ = io::MatrixFormat::kCsv;
   io::PlaceFile sources_;

@@ -23,18 +23,18 @@ class PlotCommand final : public Command {
   std::string summary() const override { return "Draw the separators or nets, or one query's detour, as SVG"; }
 
   std::vector<Option> options() override {
-    return {{"LABELS", &labels_, "A label file with coordinates", true},
-            {"--query", &query_, "'S T [CLOSURE ...]': draw its usual route, its closures and its detour"},
-            {"--closed", &closed_, "A file of more closures for the query, or of GeoJSON polygons"},
-            {"--levels", &levels_, "Without --query: how many levels to draw (default: 4)"},
-            {"-o,--output", &output_, "The .svg file to write", true}};
+    return closed_.with_options(
+        {{"LABELS", &labels_, "A label file with coordinates", true},
+         {"--query", &query_, "'S T [CLOSURE ...]': draw its usual route, its closures and its detour"},
+         {"--levels", &levels_, "Without --query: how many levels to draw (default: 4)"},
+         {"-o,--output", &output_, "The .svg file to write", true}});
   }
 
   ExitStatus run(const Job& job) override {
     const bool has_query = !query_.empty();
-    if (!has_query && !closed_.empty()) throw UsageError("--closed needs a --query to draw");
+    if (!has_query && !closed_.path.empty()) throw UsageError("--closed needs a --query to draw");
     if (levels_ < 1 || levels_ > kMostLevels) throw UsageError("--levels must be from 1 to {}", kMostLevels);
-    check_study_files(output_, {".svg"}, {labels_, closed_});
+    check_study_files(output_, {".svg"}, {labels_, closed_.path});
     const std::unique_ptr<LabelSet> labels = io::open_labels(labels_);
     studies::require_coordinates(labels->catalog(), "a picture");
 
@@ -49,14 +49,14 @@ class PlotCommand final : public Command {
  private:
   std::string draw_query(const Team& team, const LabelSet& labels) const {
     std::vector<std::string_view> terms;
-    io::split_terms(query_, terms);
+    io::split_query(query_, terms);
     if (terms.size() < 2) throw UsageError("--query needs a source and a target, as in: 'S T [CLOSURE ...]'");
     const Catalog& catalog = labels.catalog();
     io::Endpoints endpoints(catalog);
     const Vertex source = endpoints.find(io::parse_id(terms[0]));
     const Vertex target = endpoints.find(io::parse_id(terms[1]));
     for (const std::string& remark : endpoints.take_remarks()) say(remark);
-    ClosedSet closed = read_shared_closures(team, closed_, catalog);
+    ClosedSet closed = closed_.read(team, catalog);
     for (const std::string_view term : std::span(terms).subspan(2))
       closed.add(catalog, io::parse_closure(term, catalog));
     return io::draw_query(labels, source, target, std::move(closed));
@@ -64,7 +64,7 @@ class PlotCommand final : public Command {
 
   std::filesystem::path labels_;
   std::string query_;
-  std::filesystem::path closed_;
+  SharedClosures closed_;
   int levels_ = 4;
   std::filesystem::path output_;
 };

@@ -224,11 +224,12 @@ class Tables(StudyTest):
         self.build_street()
         self.assertIn("--weight is empty", self.byway("build", "e.csv", "--weight", "", "-o", "x.h5", status=2).stderr)
 
-    def test_a_query_file_may_have_a_title_but_no_demand(self):
+    def test_a_query_file_may_have_a_title_and_other_columns(self):
         self.build_street()
         self.assertEqual(self.ask("", self.write("q.csv", "My trips\n\nsource,target\n1,3\n"))[0], ["3"])
-        for header in "source,target,demand", "id,source,target", "source,target,id", "source,target,edge":
-            self.assertIn("would be read as", self.ask(f"{header}\n1,3,2\n", status=1)[1])
+        for text in "source,target,demand\n1,3,2", "id,source,target\n2,1,3", "source,target,id\n1,3,2":
+            self.assertEqual(self.ask(text)[0], ["3"])
+        self.assertIn("may be a closure", self.ask("source,target,edge\n1,3,2", status=1)[1])
 
     def test_a_spreadsheet_error_is_no_comment(self):
         self.build_street()
@@ -240,7 +241,7 @@ class Tables(StudyTest):
         for text in "2\n4", "@5.5,20.1\n4", "Title\nNode;People\n2;3\n4;1", "id;lat;lon\n1;5,5;20,1\n2;5,5;20,3":
             self.matrix(text, "1")
             self.assertEqual([row[1] for row in self.table("m.csv")[1:]], ["1.5", "4.5"], text)
-        self.assertIn("the ids in 'id'", self.matrix("id,x,y\n2,20,5.5", "1"))
+        self.assertIn("the ids in 'id'", self.matrix("id,people\n2,20", "1"))
         for text, cause in ("2,3\n", "one place a line"), ("1\n9\n", "line 2"), ("", "no places"):
             self.assertIn(cause, self.matrix(text, "1", status=1))
 

@@ -1,0 +1,57 @@
+#include "io/query/unknown_ids.h"
+
+#include "io/text/words.h"
+
+namespace byway::io {
+
+bool has_ways(const Catalog& catalog) {
+  try {
+    catalog.arcs_of_way(UserId::of("0"));
+  } catch (const QueryError& error) {
+    return !std::string_view(error.what()).ends_with("has no ways");
+  }
+  return true;
+}
+
+bool UnknownIds::skip(const Catalog& catalog, const ClosureName& name) {
+  using Kind = ClosureName::Kind;
+  const bool is_link = name.kind == Kind::kRoad || name.kind == Kind::kArc;
+  if (catalog.is_part() || name.first.text.empty() || (name.kind == Kind::kWay && !has_ways(catalog))) return false;
+  const bool has_word = !name.first.number || (is_link && !name.second.number);
+  if (has_word && name.kind != Kind::kEdge) {
+    const auto is_number = [&](std::uint32_t index) {
+      return parse_numeric_id(catalog.name(catalog.vertex_of_index(index)));
+    };
+    if (is_number(0) && is_number(catalog.vertex_count() - 1)) return false;
+  }
+  if (++count_ <= BadRows::kMostShown) {
+    first_ids_ += count_ == 1 ? "" : ", ";
+    first_ids_ +=
+        cite(is_link ? fmt::format("{}:{}", name.first.text, name.second.text) : std::string(name.first.text));
+  }
+  return skips_;
+}
+
+std::optional<Vertex> UnknownIds::vertex(const Catalog& catalog, const UserId& id) {
+  if (!catalog.has_vertex(id) && skip(catalog, {ClosureName::Kind::kVertex, id})) return std::nullopt;
+  return catalog.vertex(id);
+}
+
+void UnknownIds::for_each_row(Table& table, const std::function<void()>& use) const {
+  try {
+    table.for_each_row(use);
+  } catch (const DamagedLabels&) {
+    throw;
+  } catch (const Error& error) {
+    if (skips_ || count_ == 0) throw;
+    throw Error("{}\n  --skip-unknown counts and skips the ids that the network lacks", error.what());
+  }
+}
+
+void UnknownIds::add_note(std::vector<std::string>& notes, const std::string& file) const {
+  if (skipped() == 0) return;
+  notes.push_back(fmt::format("unknown ids skipped in {}: {} ({}{})", file, count_, first_ids_,
+                              count_ > BadRows::kMostShown ? " and more" : ""));
+}
+
+}  // namespace byway::io
