@@ -33,7 +33,8 @@ class GraphMlParser {
       is_last = block.empty();
       if (XML_Parse(parser_.get(), block.data(), static_cast<int>(block.size()), is_last) == XML_STATUS_OK) continue;
       if (failure_) std::rethrow_exception(failure_);
-      fail(fmt::format("the XML is broken: {}", XML_ErrorString(XML_GetErrorCode(parser_.get()))));
+      fail(fmt::format("the XML is broken: {}; save the graph again, or export the edges as CSV",
+                       XML_ErrorString(XML_GetErrorCode(parser_.get()))));
     }
     if (file_.graphs.elements.empty()) lines_.fail_at(0, "there is no <graph>");
     return std::move(file_);
