@@ -3,14 +3,24 @@ target_sources(byway_io PRIVATE
   car_profile.cpp
   coordinates.cpp
   detect_format.cpp
+  edge_assembly.cpp
   edge_columns.cpp
+  edge_notes.cpp
+  edge_row.cpp
   edge_table.cpp
   fields.cpp
+  gis_network.cpp
+  graphml.cpp
+  graphml_file.cpp
   id_index.cpp
+  line_table.cpp
   metis.cpp
+  node_table.cpp
   numbered_formats.cpp
+  passage.cpp
   read_network.cpp
   routingkit.cpp
+  row_filter.cpp
   vector_file.cpp
   write_dimacs.cpp)
 target_link_libraries(byway_io PRIVATE ZLIB::ZLIB)

@@ -22,6 +22,8 @@ LoadedSlice read_osm(const InputPath& input, const ReadOptions& options);
 
 // These may throw `BadFile`, or `BadInput` about the line last read.
 LoadedNetwork read_edge_table(LineReader& lines, const ReadOptions& options);
+LoadedNetwork read_gis_network(LineReader& lines, const ReadOptions& options);
+LoadedNetwork read_graphml(LineReader& lines, const ReadOptions& options);
 
 /// Gives every vertex of the network a point, from a DIMACS .co file, an .xyz file or a node table.
 void read_coordinates(const std::filesystem::path& path, LoadedNetwork& loaded);
