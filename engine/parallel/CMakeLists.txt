@@ -1,7 +1,9 @@
 target_sources(byway_engine PRIVATE
   cores.cpp
   first_fault.cpp
+  groups.cpp
   growing_array.cpp
+  halo.cpp
   interrupt.cpp
   launch.cpp
   memory_use.cpp

@@ -49,8 +49,12 @@ std::vector<std::span<const std::byte>> Parcel::serial_form(Bytes& header) const
 
 Bytes Parcel::serialize() const {
   Bytes header;
+  const std::vector<std::span<const std::byte>> buffers = serial_form(header);
+  std::size_t size = 0;
+  for (const auto buffer : buffers) size += buffer.size();
   Bytes joined;
-  for (const auto buffer : serial_form(header)) joined.insert(joined.end(), buffer.begin(), buffer.end());
+  joined.reserve(size);
+  for (const auto buffer : buffers) joined.insert(joined.end(), buffer.begin(), buffer.end());
   return joined;
 }
 
@@ -75,6 +79,20 @@ Parcel Parcel::parse(std::span<const std::byte> bytes, const std::shared_ptr<con
 Parcel Parcel::parse(Bytes bytes) {
   const auto owner = std::make_shared<const Bytes>(std::move(bytes));
   return parse(*owner, owner);
+}
+
+std::vector<Parcel> exchange_parcels(const Team& team, const std::vector<Parcel>& outgoing) {
+  std::vector<Bytes> messages(team.size());
+  for (int rank = 0; rank < team.size(); ++rank) {
+    if (rank != team.rank() && !outgoing[rank].empty()) messages[rank] = outgoing[rank].serialize();
+  }
+  messages = team.exchange(messages);
+  std::vector<Parcel> arrived(team.size());
+  for (int rank = 0; rank < team.size(); ++rank) {
+    if (!messages[rank].empty()) arrived[rank] = Parcel::parse(std::move(messages[rank]));
+  }
+  arrived[team.rank()] = outgoing[team.rank()];
+  return arrived;
 }
 
 }  // namespace byway

@@ -36,6 +36,7 @@ class Parcel {
     return {items.begin(), items.end()};
   }
 
+  bool empty() const { return fields_.empty(); }
   std::span<const std::byte> bytes(std::string_view field) const;
 
   /// The bytes of each field.
@@ -61,5 +62,8 @@ class Parcel {
   };
   std::map<std::string, Field, std::less<>> fields_;
 };
+
+/// Collective: sends `outgoing[r]` to rank r, and returns what each rank sent here.
+std::vector<Parcel> exchange_parcels(const Team& team, const std::vector<Parcel>& outgoing);
 
 }  // namespace byway

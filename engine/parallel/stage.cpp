@@ -4,6 +4,7 @@
 #include <tbb/task_arena.h>
 
 #include "engine/core/error.h"
+#include "engine/core/sort.h"
 #include "engine/parallel/interrupt.h"
 
 namespace byway {
@@ -35,29 +36,22 @@ void Stage::for_each_of_mine(std::string_view field, const std::function<void(st
   }
 }
 
-std::map<std::size_t, Bytes> Stage::fetch(std::string_view field, std::span<const std::size_t> units) const {
+Stage::Fetched Stage::fetch(std::string_view field, std::span<const std::size_t> units) const {
   std::vector<std::vector<std::size_t>> wanted(team_.size());
-  for (const std::size_t unit : units) wanted[owners_[unit]].push_back(unit);
-  std::vector<Bytes> messages;
-  messages.reserve(wanted.size());
-  for (const auto& from_one_rank : wanted) messages.push_back(to_bytes(from_one_rank));
-
-  messages = team_.exchange(messages);
-  for (Bytes& message : messages) {
-    Parcel reply;
-    for (const std::size_t unit : from_bytes<std::size_t>(message)) {
-      reply.put(std::to_string(unit), load(unit, field).copy<std::byte>(field));
-    }
-    message = reply.serialize();
+  for (const std::size_t unit : units) {
+    if (!is_mine(unit)) wanted[owners_[unit]].push_back(unit);
   }
-
-  messages = team_.exchange(messages);
-  std::map<std::size_t, Bytes> fetched;
+  for (std::vector<std::size_t>& from_one_rank : wanted) sort_distinct(from_one_rank);
+  const std::vector<Bytes> requests = team_.exchange(wanted);
+  std::vector<Parcel> replies(team_.size());
   for (int rank = 0; rank < team_.size(); ++rank) {
-    const Parcel reply = Parcel::parse(std::move(messages[rank]));
-    for (const std::size_t unit : wanted[rank]) fetched[unit] = reply.copy<std::byte>(std::to_string(unit));
+    for (const std::size_t unit : view_as<std::size_t>(requests[rank]))
+      replies[rank].put(std::to_string(unit), load(unit, field).copy<std::byte>(field));
   }
-  return fetched;
+  return [this, field = std::string(field), arrived = exchange_parcels(team_, replies)](std::size_t unit) {
+    return is_mine(unit) ? load(unit, field).copy<std::byte>(field)
+                         : arrived[owners_[unit]].copy<std::byte>(std::to_string(unit));
+  };
 }
 
 std::vector<std::uint64_t> Stage::running_totals(const std::vector<std::uint64_t>& of_my_units) const {

@@ -30,8 +30,10 @@ class Stage {
   /// Thread-safe. Everything below is collective.
   Parcel load(std::size_t unit, std::string_view field = "") const;
 
-  /// One field of the units that this rank names, from wherever they are.
-  std::map<std::size_t, Bytes> fetch(std::string_view field, std::span<const std::size_t> units) const;
+  /// One field of the units that this rank names, from wherever they are. The result is thread-safe, and reads this
+  /// rank's own units only when they are asked for.
+  using Fetched = std::function<Bytes(std::size_t unit)>;
+  Fetched fetch(std::string_view field, std::span<const std::size_t> units) const;
 
   /// Where each unit's items start when a field is joined in unit order, and at the end their total.
   std::vector<std::uint64_t> offsets(std::string_view field, std::size_t item_bytes) const;

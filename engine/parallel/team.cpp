@@ -122,11 +122,6 @@ std::vector<Bytes> Team::exchange(std::span<const std::span<const std::byte>> ou
   return incoming;
 }
 
-std::vector<Bytes> Team::exchange(const std::vector<Bytes>& outgoing) const {
-  const std::vector<std::span<const std::byte>> views(outgoing.begin(), outgoing.end());
-  return exchange(std::span(views));
-}
-
 std::vector<Bytes> Team::all_gather_bytes(std::span<const std::byte> mine) const {
   const std::vector<std::span<const std::byte>> views(size_, mine);
   return exchange(std::span(views));

@@ -25,6 +25,12 @@ std::vector<T> from_bytes(std::span<const std::byte> bytes) {
   return items;
 }
 
+/// For a message, which is aligned for any `T`.
+template <class T>
+std::span<const T> view_as(std::span<const std::byte> bytes) {
+  return {reinterpret_cast<const T*>(bytes.data()), bytes.size() / sizeof(T)};
+}
+
 /// The items from `begin` up to `end`.
 struct Share {
   std::uint64_t begin;
@@ -70,7 +76,15 @@ class Team {
 
   /// Sends `outgoing[r]` to rank r, and returns what each rank sent here.
   std::vector<Bytes> exchange(std::span<const std::span<const std::byte>> outgoing) const;
-  std::vector<Bytes> exchange(const std::vector<Bytes>& outgoing) const;
+
+  /// The same for a vector of items for each rank.
+  template <class Item, class Allocator>
+  std::vector<Bytes> exchange(const std::vector<std::vector<Item, Allocator>>& outgoing) const {
+    std::vector<std::span<const std::byte>> views;
+    views.reserve(outgoing.size());
+    for (const auto& items : outgoing) views.push_back(std::as_bytes(std::span(items)));
+    return exchange(std::span<const std::span<const std::byte>>(views));
+  }
 
   /// Every rank's bytes, by rank.
   std::vector<Bytes> all_gather_bytes(std::span<const std::byte> mine) const;
@@ -80,7 +94,7 @@ class Team {
   std::vector<T> all_gather(const std::vector<T>& mine) const {
     std::vector<T> all;
     for (const Bytes& bytes : all_gather_bytes(std::as_bytes(std::span(mine)))) {
-      const std::vector<T> items = from_bytes<T>(bytes);
+      const std::span<const T> items = view_as<T>(bytes);
       all.insert(all.end(), items.begin(), items.end());
     }
     return all;

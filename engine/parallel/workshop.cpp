@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <numeric>
+#include <queue>
 
 #include "engine/parallel/interrupt.h"
 
@@ -38,11 +39,14 @@ Parcel run_whole(const std::function<Parcel()>& work) {
 
 std::vector<int> balance(std::span<const double> costs, int ranks) {
   std::vector<int> owners(costs.size());
-  std::vector<double> loads(ranks);
+  using Load = std::pair<double, int>;
+  std::priority_queue<Load, std::vector<Load>, std::greater<>> loads;
+  for (int rank = 0; rank < ranks; ++rank) loads.emplace(0, rank);
   for (const std::size_t unit : costliest_first(all_units(costs.size()), costs)) {
-    const auto lightest = std::ranges::min_element(loads);
-    *lightest += costs[unit];
-    owners[unit] = static_cast<int>(lightest - loads.begin());
+    const auto [load, lightest] = loads.top();
+    loads.pop();
+    loads.emplace(load + costs[unit], lightest);
+    owners[unit] = lightest;
   }
   return owners;
 }
@@ -84,9 +88,13 @@ std::optional<Parcel> Workshop::recall(const std::string& key) {
 Parcel Workshop::remember(const std::string& key, const std::function<Parcel()>& work) {
   if (std::optional<Parcel> found = recall(key)) return std::move(*found);
   Parcel result = run_whole(work);
+  keep(key, result);
+  return result;
+}
+
+void Workshop::keep(const std::string& key, const Parcel& result) {
   checkpoint_.save(key, result);
   ++computed_;
-  return result;
 }
 
 }  // namespace byway

@@ -42,7 +42,10 @@ class Workshop {
   /// One checkpointed unit on this rank, for work whose units are not known in advance. Thread-safe.
   Parcel remember(const std::string& key, const std::function<Parcel()>& work);
 
-  /// What `remember` saved under `key`, here or in an earlier run.
+  /// The same for a unit that is already computed. Thread-safe.
+  void keep(const std::string& key, const Parcel& result);
+
+  /// What these two saved under `key`, here or in an earlier run.
   std::optional<Parcel> recall(const std::string& key);
 
   /// The units that this rank computed, and those that it found already done.
