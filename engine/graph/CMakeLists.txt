@@ -1,6 +1,5 @@
 target_sources(byway_engine PRIVATE
   arc_rows.cpp
-  broadcast_network.cpp
   closures.cpp
   dijkstra.cpp
   forest.cpp

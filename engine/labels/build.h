@@ -6,13 +6,43 @@
 
 namespace byway {
 
-/// Throws if the scheme takes only undirected graphs, and this is none.
-void require_symmetric(const SchemeTraits& traits, const Network& network);
+struct BuildForecast {
+  std::uint64_t file_bytes = 0;
+  std::uint64_t memory_bytes = 0;  ///< The peak of one rank, beyond that of an idle process.
+};
 
-/// Collective; every rank gives the same network. Writes the parameters, the catalog and the scheme's labels.
-/// A caller that knows the network's `fingerprint` saves a pass over it.
+/// A network on its way into a scheme. Everything but the accessors is collective.
+class Build {
+ public:
+  /// Gathers the network if the scheme needs it whole. Throws if it needs an undirected graph, and this is none.
+  Build(const Scheme& scheme, NetworkSlice network, Team team);
+
+  const Team& team() const { return team_; }
+  std::uint64_t fingerprint() const { return fingerprint_; }
+
+  /// For a `WholeGraphScheme`.
+  std::optional<Vertex> find_vertex(std::string_view id) const { return whole_.vertex_names.find(id); }
+
+  /// These two are as in the scheme's interface, with the catalog added. Only rank 0 gets the result.
+  std::uint64_t ample_file_bytes(const BuildOptions& options) const;
+  BuildForecast forecast(const BuildOptions& options, int ranks) const;
+
+  /// Writes the parameters, the catalog and the scheme's labels.
+  void run(const BuildOptions& options, Workshop& workshop, ArraySink& sink) &&;
+
+ private:
+  SchemeTraits traits_;
+  const SlicedScheme* sliced_scheme_;
+  const WholeGraphScheme* whole_graph_scheme_;
+  Team team_;
+  NetworkSlice slice_;  ///< Only its totals, once it is gathered.
+  Network whole_;
+  std::uint64_t fingerprint_;
+};
+
+/// Collective, for ranks that all hold the network.
 void build_labels(const Scheme& scheme, Network network, const BuildOptions& options, Workshop& workshop,
-                  ArraySink& sink, std::optional<std::uint64_t> fingerprint = std::nullopt);
+                  ArraySink& sink);
 
 /// In this process alone, with the checkpoints in memory.
 void build_in_memory(const Scheme& scheme, Network network, const BuildOptions& options, ArraySink& sink);

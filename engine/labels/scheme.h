@@ -4,7 +4,7 @@
 #include <memory>
 #include <string_view>
 
-#include "engine/graph/network.h"
+#include "engine/graph/network_slice.h"
 #include "engine/labels/array_set.h"
 #include "engine/labels/array_sink.h"
 #include "engine/labels/labels.h"
@@ -38,13 +38,21 @@ struct BuildEstimate {
   std::uint64_t memory_bytes = 0;  ///< The peak of one rank, beyond the network itself.
 };
 
+/// Every scheme is of one of the two kinds below, by what its build needs of the network.
 class Scheme {
  public:
   virtual ~Scheme() = default;
 
   virtual SchemeTraits traits() const = 0;
 
-  /// A quick forecast for a build on `ranks` ranks, of a graph that has passed `require_symmetric`.
+  /// The properties "epsilon", "source", "compact", "routing" and "vertices" are set for every scheme.
+  virtual std::unique_ptr<Labels> open(const ArraySet& arrays) const = 0;
+};
+
+/// Every rank is given the whole network.
+class WholeGraphScheme : public Scheme {
+ public:
+  /// A quick forecast for a build on `ranks` ranks, of a graph that is symmetric if the scheme needs that.
   /// It refuses one outside the scheme's class.
   virtual BuildEstimate estimate(const Network& network, const BuildOptions& options, int ranks) const = 0;
 
@@ -55,9 +63,15 @@ class Scheme {
   /// Called on every rank with the same network, which it may release. What reaches the sink must not depend on the
   /// number of ranks or threads. Throws `Error` for a graph outside the scheme's class.
   virtual void build(Network network, const BuildOptions& options, Workshop& workshop, ArraySink& sink) const = 0;
+};
 
-  /// The properties "epsilon", "source", "compact", "routing" and "vertices" are set for every scheme.
-  virtual std::unique_ptr<Labels> open(const ArraySet& arrays) const = 0;
+/// The same, but each rank is given only its slice. `estimate` is then collective too.
+class SlicedScheme : public Scheme {
+ public:
+  virtual BuildEstimate estimate(const NetworkSlice& network, const BuildOptions& options, const Team& team,
+                                 int ranks) const = 0;
+  virtual std::uint64_t ample_label_bytes(const NetworkSlice& network, const BuildOptions& options) const = 0;
+  virtual void build(NetworkSlice network, const BuildOptions& options, Workshop& workshop, ArraySink& sink) const = 0;
 };
 
 }  // namespace byway

@@ -28,46 +28,40 @@ void append(Subgraph graph, Vertex leaf_size, std::uint32_t max_separator, Disse
 
 }  // namespace
 
-std::optional<ScoredCut> best_of_directions(const Subgraph& graph, const Survey& survey, int first, int step,
-                                            std::uint32_t max_separator, int& direction) {
-  if (survey.main_component().empty()) {
-    Cut cut{std::vector<Side>(graph.size())};
-    survey.place_other_components(cut.sides, {0, 0});
-    direction = first;
-    return ScoredCut{0, std::move(cut)};
-  }
-  const int directions = graph.size() < kDiagonalsFrom ? 2 : Survey::kDirections;
-  std::optional<ScoredCut> best;
-  std::atomic<double> best_score = std::numeric_limits<double>::infinity();
-  std::mutex lock;
-  const auto attempt = [&](int candidate) {
-    std::optional<ScoredCut> found = flow_cut(graph, survey, candidate, max_separator, best_score);
-    const std::lock_guard hold(lock);
-    if (!found || (best && std::pair(best->score, direction) < std::pair(found->score, candidate))) return;
-    best_score = found->score;
-    best = std::move(found);
-    direction = candidate;
-  };
-  if (graph.size() >= kParallelFrom) {
-    tbb::parallel_for(first, directions, step, attempt);
-  } else {
-    for (int candidate = first; candidate < directions; candidate += step) attempt(candidate);
-  }
-  return best;
-}
-
-void refuse_large_separator(const Subgraph& graph, std::uint32_t max_separator) {
+void refuse_large_separator(Vertex size, std::uint32_t max_separator) {
   throw Error(
       "the graph has no small separators: a part of it with {} vertices cannot be split by removing {} or fewer. "
-      "Labels "
-      "grow with the square of that number, so this scheme suits road-like graphs; --max-separator raises the limit",
-      graph.size(), max_separator);
+      "Labels grow with the square of that number, so this scheme suits road-like graphs; --max-separator raises the "
+      "limit",
+      size, max_separator);
 }
 
 Cut best_cut(const Subgraph& graph, std::uint32_t max_separator) {
-  int direction = 0;
-  std::optional<ScoredCut> best = best_of_directions(graph, Survey(graph), 0, 1, max_separator, direction);
-  if (!best) refuse_large_separator(graph, max_separator);
+  const Survey survey(graph);
+  if (survey.main_component().empty()) {
+    Cut cut{std::vector<Side>(graph.size())};
+    survey.place_other_components(cut.sides, {0, 0});
+    return cut;
+  }
+  const int directions = graph.size() < kDiagonalsFrom ? 2 : Survey::kMainDirections;
+  std::optional<ScoredCut> best;
+  int best_direction = 0;
+  std::atomic<double> best_score = std::numeric_limits<double>::infinity();
+  std::mutex lock;
+  const auto attempt = [&](int direction) {
+    std::optional<ScoredCut> found = flow_cut(graph, survey, direction, max_separator, best_score);
+    const std::lock_guard hold(lock);
+    if (!found || (best && std::pair(best->score, best_direction) < std::pair(found->score, direction))) return;
+    best_score = found->score;
+    best = std::move(found);
+    best_direction = direction;
+  };
+  if (graph.size() >= kParallelFrom) {
+    tbb::parallel_for(0, directions, attempt);
+  } else {
+    for (int direction = 0; direction < directions; ++direction) attempt(direction);
+  }
+  if (!best) refuse_large_separator(graph.size(), max_separator);
   return std::move(best->cut);
 }
 

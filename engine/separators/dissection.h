@@ -1,19 +1,14 @@
 // Nested dissection: cuts a subgraph by small vertex separators, again and again.
 #pragma once
 
-#include <optional>
 #include <vector>
 
 #include "engine/separators/flow_cut.h"
 
 namespace byway::separators {
 
-/// The best cut along the directions from `first` in steps of `step`; of equals, the first. `direction` receives which.
-std::optional<ScoredCut> best_of_directions(const Subgraph& graph, const Survey& survey, int first, int step,
-                                            std::uint32_t max_separator, int& direction);
-
-/// Throws the error for a subgraph that has no cut within `max_separator`.
-[[noreturn]] void refuse_large_separator(const Subgraph& graph, std::uint32_t max_separator);
+/// Throws the error for a subgraph of `size` vertices that has no cut within `max_separator`.
+[[noreturn]] void refuse_large_separator(Vertex size, std::uint32_t max_separator);
 
 /// Needs at least four vertices. Neither side gets much over three quarters of them.
 Cut best_cut(const Subgraph& graph, std::uint32_t max_separator);

@@ -17,14 +17,27 @@ namespace {
 constexpr Vertex kPollFrom = 100'000;
 constexpr std::uint32_t kSourceSide = std::numeric_limits<std::uint32_t>::max();
 
-double score_of(Vertex separator, double left, double right) { return separator / ((left + 1) * (right + 1)); }
-
 class Flow {
  public:
   Flow(const Subgraph& graph, const Survey& survey, int direction) : graph_(graph), nodes_(graph.size()) {
     bucket_.assign(survey.positions(direction, position_), kNoVertex);
     reached_.reserve(graph.size());
     choose_terminals(static_cast<Vertex>(survey.main_component().size()));
+  }
+
+  /// The sources are the terminals of the side `near`. A vertex's position rises as it nears the sinks.
+  Flow(const Subgraph& graph, std::span<const Side> terminals, Side near)
+      : graph_(graph), nodes_(graph.size()), position_(graph.size()) {
+    std::vector<Vertex> sinks;
+    for (Vertex v = 0; v < graph.size(); ++v) {
+      const bool is_sink = terminals[v] == other_side(near);
+      nodes_[v] = {.feeder = is_sink ? kNoVertex : v, .seen_in = terminals[v] == near ? kSourceSide : 0};
+      if (terminals[v] != kSeparator) (is_sink ? sinks : frontier_).push_back(v);
+    }
+    const std::vector<std::int32_t> hops = hops_from(graph, sinks);
+    const std::int32_t farthest = std::max(std::ranges::max(hops), 0);
+    for (Vertex v = 0; v < graph.size(); ++v) position_[v] = hops[v] < 0 ? 0 : farthest - hops[v];
+    bucket_.assign(farthest + 1, kNoVertex);
   }
 
   /// The sources, and what the failed searches reached. In the end, that is the left side and the separator.
@@ -73,7 +86,7 @@ class Flow {
   }
 
   /// The cut nearest the sources: the vertices whose entrance can be reached but whose exit cannot.
-  Cut cut(const Survey& survey, std::span<const Vertex> used_sources, std::array<Vertex, 2> side_sizes) const {
+  std::vector<Side> sides(std::span<const Vertex> used_sources) const {
     std::vector<Side> sides(graph_.size());
     for (Vertex v = 0; v < graph_.size(); ++v) sides[v] = nodes_[v].seen_in == kSourceSide ? kLeft : kRight;
     for (const Vertex v : used_sources) sides[v] = kSeparator;
@@ -84,7 +97,11 @@ class Flow {
       feeders.push_back(nodes_[v].feeder);
     }
     for (const Vertex v : feeders) sides[v] = kLeft;
+    return sides;
+  }
 
+  Cut cut(const Survey& survey, std::span<const Vertex> used_sources, std::array<Vertex, 2> side_sizes) const {
+    std::vector<Side> sides = this->sides(used_sources);
     survey.place_other_components(sides, side_sizes);
     const auto is_nearer = [&](Vertex u, Vertex v) { return position_[u] < position_[v]; };
     const auto [first, last] = std::ranges::minmax(survey.main_component(), is_nearer);
@@ -164,6 +181,23 @@ std::optional<ScoredCut> flow_cut(const Subgraph& graph, const Survey& survey, i
   const double score = score_of(separator, left, right);
   if (score > best_score.load(std::memory_order_relaxed)) return std::nullopt;
   return ScoredCut{score, flow.cut(survey, used_sources, {left, right})};
+}
+
+std::optional<std::vector<Side>> flow_cut(const Subgraph& graph, std::span<const Side> terminals, Side near,
+                                          std::uint32_t max_separator) {
+  Flow flow(graph, terminals, near);
+  std::vector<Vertex> used_sources;
+  for (const Vertex source : flow.frontier()) {
+    if (!flow.augment(source)) continue;
+    poll_interrupt();
+    used_sources.push_back(source);
+    if (used_sources.size() > max_separator) return std::nullopt;
+  }
+  std::vector<Side> sides = flow.sides(used_sources);
+  for (Side& side : sides) {
+    if (near == kRight && side != kSeparator) side = other_side(side);
+  }
+  return sides;
 }
 
 }  // namespace byway::separators

@@ -11,6 +11,8 @@ namespace byway::separators {
 
 enum Side : std::uint8_t { kLeft, kRight, kSeparator };
 
+constexpr Side other_side(Side side) { return side == kLeft ? kRight : kLeft; }
+
 /// Vertices are numbered from 0 within the subgraph. It has no loops and no parallel edges.
 struct Subgraph {
   std::vector<Vertex> names;  ///< What the caller knows each vertex as.

@@ -11,11 +11,13 @@ constexpr std::int32_t kUnseen = -1;
 
 /// Breadth-first search into `queue`, which has room for one more than it reaches. Returns how many that is.
 /// The inner loop has no branch on the data: mispredictions would otherwise be most of its time.
-Vertex explore(const Subgraph& graph, Vertex start, Hops& hop_counts, Vertex* queue) {
+Vertex explore(const Subgraph& graph, std::span<const Vertex> starts, Hops& hop_counts, Vertex* queue) {
   auto* hops = reinterpret_cast<std::uint32_t*>(hop_counts.data());
-  Vertex reached = 1;
-  queue[0] = start;
-  hops[start] = 0;
+  Vertex reached = 0;
+  for (const Vertex start : starts) {
+    queue[reached++] = start;
+    hops[start] = 0;
+  }
   for (Vertex next = 0; next < reached; ++next) {
     const std::uint32_t onward = hops[queue[next]] + 1;
     for (const Vertex w : graph.neighbours(queue[next])) {
@@ -30,31 +32,39 @@ Vertex explore(const Subgraph& graph, Vertex start, Hops& hop_counts, Vertex* qu
 
 }  // namespace
 
-Survey::Survey(const Subgraph& graph) : by_component_(graph.size() + 1) {
+Survey::Survey(const Subgraph& graph, std::span<const Vertex> sizes) : by_component_(graph.size() + 1) {
   const Vertex size = graph.size();
   Hops from_west(size, kUnseen);
-  std::vector<Vertex> sizes{
-      explore(graph, graph.outlier == kNoVertex ? 0 : graph.outlier, from_west, by_component_.data())};
-  for (Vertex found = sizes.front(), v = 0; found < size; ++v) {
-    if (from_west[v] == kUnseen)
-      found += sizes.emplace_back(explore(graph, v, from_west, by_component_.data() + found));
+  Vertex found = 0;
+  Vertex total = 0;
+  const auto add_component = [&](Vertex start) {
+    const Vertex count = explore(graph, {&start, 1}, from_west, by_component_.data() + found);
+    Component component{found, found + count, sizes.empty() ? count : 0};
+    for (; found < component.end && !sizes.empty(); ++found) component.size += sizes[by_component_[found]];
+    found = component.end;
+    total += component.size;
+    others_.push_back(component);
+  };
+  add_component(graph.outlier == kNoVertex ? 0 : graph.outlier);
+  for (Vertex v = 0; found < size; ++v) {
+    if (from_west[v] == kUnseen) add_component(v);
   }
-  const auto largest = std::ranges::max_element(sizes);
-  const bool west_is_known = graph.outlier != kNoVertex && largest == sizes.begin();
-  if (*largest > size / 4 * 3) {
-    main_size_ = *largest;
-    auto begin = by_component_.begin();
-    for (auto earlier = sizes.begin(); earlier != largest; ++earlier) begin += *earlier;
-    std::rotate(by_component_.begin(), begin, begin + main_size_);
-    sizes.erase(largest);
+  std::ranges::sort(others_, [](const Component& a, const Component& b) {
+    return a.size != b.size ? a.size > b.size : a.begin < b.begin;
+  });
+  const Component largest = others_.front();
+  const bool west_is_known = graph.outlier != kNoVertex && largest.begin == 0;
+  if (largest.size > total / 4 * 3) {
+    main_begin_ = largest.begin;
+    main_size_ = largest.end - largest.begin;
+    others_.erase(others_.begin());
   }
-  other_sizes_ = std::move(sizes);
   if (main_size_ == 0) return;
 
   std::vector<Vertex> queue(main_size_ + 1);
   const auto farthest_from = [&](Vertex start, Hops& hops) {
     hops.assign(size, kUnseen);
-    return queue[explore(graph, start, hops, queue.data()) - 1];
+    return queue[explore(graph, {&start, 1}, hops, queue.data()) - 1];
   };
   Vertex east = main_component().back();
   if (!west_is_known) east = farthest_from(east, from_west);
@@ -91,31 +101,33 @@ Survey::Survey(const Subgraph& graph) : by_component_(graph.size() + 1) {
 }
 
 std::uint32_t Survey::positions(int direction, std::vector<std::uint32_t>& position) const {
-  static constexpr std::array<std::array<std::int32_t, 2>, kDirections> kWeights{{{1, 0}, {0, 1}, {1, 1}, {1, -1}}};
+  static constexpr std::array<std::array<std::int32_t, 2>, kDirections> kWeights{
+      {{1, 0}, {0, 1}, {1, 1}, {1, -1}, {2, 1}, {1, 2}, {2, -1}, {1, -2}}};
   const auto [along_first, along_second] = kWeights[direction];
   const std::int32_t reach = along_first * lengths_[0] + std::abs(along_second) * lengths_[1];
   position.resize(axes_[0].size());
   for (std::size_t v = 0; v < position.size(); ++v)
     position[v] = reach + along_first * axes_[0][v] + along_second * axes_[1][v];
   const std::uint32_t count = 2 * reach + 1;
-  for (std::size_t i = main_size_; i < position.size(); ++i) position[by_component_[i]] = count;
+  for (const Component& other : others_) {
+    for (Vertex i = other.begin; i < other.end; ++i) position[by_component_[i]] = count;
+  }
   return count;
 }
 
 void Survey::place_other_components(std::vector<Side>& sides, std::array<Vertex, 2> counts) const {
-  auto next = by_component_.begin() + main_size_;
-  std::vector<std::span<const Vertex>> components;
-  components.reserve(other_sizes_.size());
-  for (const Vertex size : other_sizes_) {
-    components.emplace_back(next, size);
-    next += size;
-  }
-  std::ranges::stable_sort(components, std::greater<>(), &std::span<const Vertex>::size);
-  for (const std::span<const Vertex> component : components) {
+  for (const Component& other : others_) {
     const Side side = counts[kLeft] <= counts[kRight] ? kLeft : kRight;
-    counts[side] += static_cast<Vertex>(component.size());
-    for (const Vertex v : component) sides[v] = side;
+    counts[side] += other.size;
+    for (Vertex i = other.begin; i < other.end; ++i) sides[by_component_[i]] = side;
   }
+}
+
+std::vector<std::int32_t> hops_from(const Subgraph& graph, std::span<const Vertex> starts) {
+  Hops hops(graph.size(), kUnseen);
+  std::vector<Vertex> queue(graph.size() + 1);
+  explore(graph, starts, hops, queue.data());
+  return hops;
 }
 
 }  // namespace byway::separators

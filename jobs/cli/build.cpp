@@ -7,7 +7,6 @@
 
 #include "engine/core/error.h"
 #include "engine/core/hash.h"
-#include "engine/graph/broadcast_network.h"
 #include "engine/parallel/interrupt.h"
 #include "engine/parallel/memory_use.h"
 #include "engine/schemes/registry.h"
@@ -67,30 +66,36 @@ class BuildCommand final : public Command {
       io::require_distinct(graph_, output);
       io::require_distinct(read_.coordinates, output);
     }
-    io::LoadedNetwork loaded = io::read_network(graph_, read_);
-    network_ = std::move(loaded.network);
-    say(fmt::format("read {} vertices and {} arcs from {} ({})", network_.graph.vertex_count(),
-                    network_.graph.arc_count(), graph_ == "-" ? "standard input" : graph_.string(), loaded.format));
-    for (const std::string& note : loaded.notes) say("  " + note);
-    release_free_memory();
   }
 
   ExitStatus run(const Job& job) override {
-    broadcast_network(job.team, network_);
     check_options();
+    Build labels(*scheme_, read(job.team), job.team);
     if (scheme_->traits().single_source) {
-      options_.source = network_.vertex_names.find(source_).value_or(kNoVertex);
+      options_.source = labels.find_vertex(source_).value_or(kNoVertex);
       if (options_.source == kNoVertex) throw Error("--source: {} has no vertex {}", graph_.string(), source_);
     }
-    if (!dry_run_) {
-      build(job);
-    } else if (job.team.rank() == 0) {
-      print_forecast(*scheme_, network_, options_, planned_ranks_ > 0 ? planned_ranks_ : job.team.size(), output_);
+    if (dry_run_) {
+      print_forecast(labels, scheme_->traits().name, options_, planned_ranks_ > 0 ? planned_ranks_ : job.team.size(),
+                     output_);
+    } else {
+      build(std::move(labels), job);
     }
     return kSuccess;
   }
 
  private:
+  NetworkSlice read(const Team& team) const {
+    io::LoadedSlice loaded = io::read_slice(team, graph_, read_);
+    if (team.rank() == 0) {
+      say(fmt::format("read {} vertices and {} arcs from {} ({})", loaded.slice.vertex_count, loaded.slice.arc_count,
+                      graph_ == "-" ? "standard input" : graph_.string(), loaded.format));
+      for (const std::string& note : loaded.notes) say("  " + note);
+    }
+    release_free_memory();
+    return std::move(loaded.slice);
+  }
+
   void check_options() {
     scheme_ = scheme_name_.empty() ? all_schemes().front() : find_scheme(scheme_name_);
     if (scheme_ == nullptr) throw UsageError("there is no scheme '{}'; choose from {}", scheme_name_, scheme_names());
@@ -118,10 +123,9 @@ class BuildCommand final : public Command {
     return {to_hex(fingerprint), to_hex(hash_of(options))};
   }
 
-  void build(const Job& job) {
+  void build(Build labels, const Job& job) {
     const bool leads = job.team.rank() == 0;
-    const std::uint64_t fingerprint = network_.fingerprint();
-    io::CheckpointFolder checkpoint(job.team, output_, identity(fingerprint), resume_);
+    io::CheckpointFolder checkpoint(job.team, output_, identity(labels.fingerprint()), resume_);
     if (leads && checkpoint.has_earlier_runs()) {
       say(resume_
               ? fmt::format("resuming from {} in {}", io::format_bytes(checkpoint.inherited_bytes()),
@@ -132,10 +136,10 @@ class BuildCommand final : public Command {
     Workshop workshop(job.team, checkpoint, progress_);
     BuildResult result{output_, job.threads};
     try {
-      if (leads) require_room(*scheme_, network_, options_, output_, checkpoint.inherited_bytes());
+      require_room(labels, options_, output_, checkpoint.inherited_bytes());
       io::LabelWriter writer(job.team, output_, checkpoint.unfinished_file(), checkpoint.inherited_bytes());
       writer.record(read_);
-      build_labels(*scheme_, std::move(network_), options_, workshop, writer, fingerprint);
+      std::move(labels).run(options_, workshop, writer);
       progress_.begin_phase("write");
       ignore_signals();
       checkpoint.close();
@@ -167,7 +171,6 @@ class BuildCommand final : public Command {
   BuildOptions options_;
 
   const Scheme* scheme_ = nullptr;
-  Network network_;
   Progress progress_{"read", [](const std::string& line) {
                        if (is_first_rank()) say(line);
                      }};

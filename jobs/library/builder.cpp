@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "engine/labels/build.h"
+#include "engine/parallel/cores.h"
 #include "engine/schemes/registry.h"
 #include "io/atomic_file.h"
 #include "io/readers/read_network.h"
@@ -109,6 +110,7 @@ Builder& Builder::threads(int count) {
 }
 
 std::vector<std::string> Builder::write(const std::filesystem::path& labels) const {
+  const AllOpenMpPlaces all_cores;
   return with_public_errors(
       [&] { return tbb::task_arena(state_->threads).execute([&] { return state_->write(labels); }); });
 }

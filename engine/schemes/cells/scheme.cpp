@@ -9,21 +9,22 @@
 namespace byway::cells {
 namespace {
 
-class CellsScheme final : public Scheme {
+class CellsScheme final : public SlicedScheme {
  public:
   SchemeTraits traits() const override { return {.name = "cells", .has_compact_form = true, .renumbers = true}; }
 
-  BuildEstimate estimate(const Network& network, const BuildOptions& options, int /*ranks*/) const override {
-    return cells::estimate(network, options);
+  BuildEstimate estimate(const NetworkSlice& network, const BuildOptions& options, const Team& team,
+                         int ranks) const override {
+    return cells::estimate(network, options, team, ranks);
   }
 
-  std::uint64_t ample_label_bytes(const Network& network, const BuildOptions& options) const override {
+  std::uint64_t ample_label_bytes(const NetworkSlice& network, const BuildOptions& options) const override {
     // Road networks have about 2 × n^(1/3) hubs a vertex. This allows for five times that, in both directions.
-    const double vertices = network.graph.vertex_count();
+    const double vertices = network.vertex_count;
     return static_cast<std::uint64_t>(vertices * (300 + (options.compact ? 0 : 50 * std::cbrt(vertices))));
   }
 
-  void build(Network network, const BuildOptions& options, Workshop& workshop, ArraySink& sink) const override {
+  void build(NetworkSlice network, const BuildOptions& options, Workshop& workshop, ArraySink& sink) const override {
     cells::build(std::move(network), options, workshop, sink);
   }
 

@@ -25,7 +25,7 @@ void write_label_sizes(const LabelArrays& labels, ArraySink& sink) {
   sink.set(kVertexLabelBytes, largest_vertex);
 }
 
-class ConnectivityScheme final : public Scheme {
+class ConnectivityScheme final : public WholeGraphScheme {
  public:
   SchemeTraits traits() const override {
     return {.name = "connectivity", .two_way_only = true, .connectivity_only = true};

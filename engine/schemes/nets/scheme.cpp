@@ -139,7 +139,7 @@ class NetLabels final : public Labels {
   std::optional<RoutingTables> tables_;
 };
 
-class NetScheme final : public Scheme {
+class NetScheme final : public WholeGraphScheme {
  public:
   SchemeTraits traits() const override {
     return {.name = "nets", .approximate = true, .two_way_only = true, .has_routing_tables = true};

@@ -74,7 +74,7 @@ class PlanarLabels final : public Labels {
   std::optional<RoutingArrays> tables_;
 };
 
-class PlanarScheme final : public Scheme {
+class PlanarScheme final : public WholeGraphScheme {
  public:
   SchemeTraits traits() const override {
     return {.name = "planar", .approximate = true, .two_way_only = true, .has_routing_tables = true};

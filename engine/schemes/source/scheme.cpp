@@ -86,7 +86,7 @@ std::uint64_t likely_label_bytes(std::uint64_t vertices, std::uint64_t reached, 
   return vertices * (sizeof(Position) + 4) + reached * (options.routing ? 105 : 40) + depth_bits * sizeof(Step);
 }
 
-class SourceScheme final : public Scheme {
+class SourceScheme final : public WholeGraphScheme {
  public:
   SchemeTraits traits() const override {
     return {.name = "source", .approximate = true, .single_source = true, .has_routing_tables = true};

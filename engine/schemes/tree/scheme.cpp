@@ -61,7 +61,7 @@ void write_labels(const Forest& forest, const Team& team, ArraySink& sink) {
   sink.put_narrowed(team, kJunctionDistance, junction_distances);
 }
 
-class TreeScheme final : public Scheme {
+class TreeScheme final : public WholeGraphScheme {
  public:
   SchemeTraits traits() const override { return {.name = "tree", .two_way_only = true, .has_routing_tables = true}; }
 

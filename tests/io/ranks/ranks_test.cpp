@@ -7,6 +7,7 @@
 #include "io/store/checkpoint_folder.h"
 #include "io/store/label_writer.h"
 #include "io/store/parts.h"
+#include "tests/engine/separators/stubborn_graphs.h"
 #include "tests/support/files.h"
 #include "tests/support/graphs.h"
 #include "tests/support/reference.h"
@@ -70,6 +71,14 @@ TEST_CASE("ranks build the same exact labels as one process, also when they outn
     CHECK(build_together(team, graph, options, common + name) == build_together(Team(), graph, options, own / name));
     Random questions(size + team.rank());
     check_against_dijkstra(*io::open_labels(common + name), graph, questions);
+  }
+  for (const auto& [name, graph] : stubborn_graphs(12'000)) {
+    CAPTURE(name);
+    const std::string file = name + ".h5";
+    CHECK(build_together(team, graph, {.compact = true}, common + file) ==
+          build_together(Team(), graph, {.compact = true}, own / file));
+    Random questions(team.rank());
+    check_against_dijkstra(*io::open_labels(common + file), graph, questions);
   }
   session.close(session.conclude(Ending::kSuccess), 0);
 }

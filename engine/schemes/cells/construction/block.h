@@ -21,15 +21,9 @@ inline constexpr std::array<const char*, 2> kWeights{"out weights", "in weights"
 inline constexpr const char* kCells = "cells";
 inline constexpr const char* kBoundaries = "boundaries";
 inline constexpr const char* kMatrices = "matrices";
-inline constexpr const char* kBorder = "border";    ///< `Renumbering`s of a region's vertices next to top cells.
 inline constexpr const char* kSummary = "summary";  ///< The first cell's boundary and matrix, for the parent.
 inline constexpr std::array<const char*, 2> kChildSummaries{"left summary", "right summary"};  ///< In a top cell.
 }  // namespace field
-
-struct Renumbering {
-  Vertex id;
-  Vertex number;
-};
 
 /// The serial form of `matrix`, which is wide.
 Bytes summarize(const CellMatrix& matrix);

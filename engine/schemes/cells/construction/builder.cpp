@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <bit>
 
-#include "engine/labels/catalog/write_catalog.h"
+#include "engine/parallel/delivery.h"
 #include "engine/parallel/memory_use.h"
 #include "engine/schemes/cells/construction/way_down.h"
 #include "engine/schemes/cells/construction/way_up.h"
@@ -12,53 +12,81 @@
 namespace byway::cells {
 namespace {
 
-bool is_symmetric(const Graph& graph, const Team& team) {
-  const Share mine = team.share_of(graph.vertex_count());
-  return team.sum(graph.has_opposite_arcs(narrow<Vertex>(mine.begin), narrow<Vertex>(mine.end)) ? 0 : 1) == 0;
-}
-
-std::vector<Renumbering> numbers_near_top_cells(const Plan& plan, const Stage& blocks) {
-  std::vector<Renumbering> numbers = blocks.gather<Renumbering>(field::kBorder);
-  for (std::size_t part = 0; part < plan.parts.size(); ++part) {
-    Vertex number = plan.places[part].first;
-    for (const Vertex id : plan.parts[part].vertices) numbers.push_back({id, number++});
+/// Collective: the label number of each vertex of this rank's slice, which is the inverse of "graph/id_index".
+Buffer<Vertex> numbers_of_ids(const Plan& plan, const Stage& blocks, const Runs& runs, const Team& team) {
+  struct Numbered {
+    Vertex id;
+    Vertex number;
+  };
+  GrowingArray<Numbered> numbered;
+  std::vector<std::size_t> starts;
+  const std::vector<std::size_t> parts = blocks.my_units();
+  for (const std::size_t part : parts) {
+    starts.push_back(numbered.size());
+    numbered.resize(numbered.size() + plan.places[part].separator_size());
   }
-  std::ranges::sort(numbers, {}, &Renumbering::id);
+  tbb::parallel_for(std::size_t{0}, parts.size(), [&](std::size_t i) {
+    const Part& part = plan.parts[parts[i]];
+    const Parcel block = part.is_region ? blocks.load(parts[i], field::kIds) : Parcel();
+    const std::span<const Vertex> ids = part.is_region ? block.get<Vertex>(field::kIds) : part.separator;
+    for (Vertex v = 0; v < ids.size(); ++v) numbered[starts[i] + v] = {ids[v], plan.places[parts[i]].first + v};
+  });
+  numbered = send_to_owners(team, std::move(numbered), [&](Numbered vertex) { return runs.owner(vertex.id); });
+  Buffer<Vertex> numbers(runs.held());
+  for_each_index(numbered.size(), [&](std::size_t i) { numbers[numbered[i].id - runs.first()] = numbered[i].number; });
   return numbers;
 }
 
-Stage build_blocks(const Plan& plan, std::vector<PartArcs> arcs, const BuildOptions& options, Workshop& workshop) {
+/// Collective, once the regions are done: the arcs of this rank's top cells, by part, in label numbers.
+std::map<std::size_t, PartArcs> number_top_cells(const Plan& plan, const Stage& blocks, const OwnedArcs& owned,
+                                                 ArraySink& sink) {
+  const Runs runs = Runs::even(blocks.team(), plan.vertex_count());
+  const Buffer<Vertex> numbers = numbers_of_ids(plan, blocks, runs, blocks.team());
+  sink.declare("ids/vertex", ArrayShape::of<Vertex>(plan.vertex_count()));
+  sink.write("ids/vertex", runs.first(), numbers);
+
+  std::map<std::size_t, PartArcs> cells;
+  for (const std::size_t part : blocks.my_units()) {
+    if (!plan.parts[part].is_region) cells[part] = owned.of_part(part);
+  }
+  const auto for_each_other_end = [&](const auto& visit) {
+    for (auto& [part, arcs] : cells) {
+      for (InputArc& arc : arcs.leaving) visit(arc.head);
+      for (Arc& arc : arcs.entering) visit(arc.head);
+    }
+  };
+  std::vector<Vertex> ends;
+  for_each_other_end([&](Vertex id) { ends.push_back(id); });
+  Halo::look_up(blocks.team(), runs, numbers, ends);
+  auto next = ends.begin();
+  for_each_other_end([&](Vertex& end) { end = *next++; });
+  return cells;
+}
+
+void build_top_cells(const Plan& plan, std::map<std::size_t, PartArcs> cells, Stage& blocks, Workshop& workshop) {
   const std::vector<std::vector<std::size_t>> waves = plan.waves();
   const std::vector<double> costs = plan.costs();
-  Stage blocks = workshop.plan("block", plan.owners());
-  workshop.run(blocks, waves.front(), costs, [&](std::size_t part) {
-    return region_block(plan, part, std::move(arcs[part]), {leaf_size(options), options.max_separator});
-  });
-
-  workshop.progress().begin_phase("top matrices");
-  const std::vector<Renumbering> numbers = numbers_near_top_cells(plan, blocks);
   for (const std::vector<std::size_t>& wave : std::span(waves).subspan(1)) {
     std::vector<std::size_t> children;
     for (const std::size_t part : wave) {
       if (blocks.is_mine(part))
         children.insert(children.end(), plan.parts[part].children.begin(), plan.parts[part].children.end());
     }
-    const std::map<std::size_t, Bytes> summaries = blocks.fetch(field::kSummary, children);
+    const Stage::Fetched summary_of = blocks.fetch(field::kSummary, children);
     workshop.run(blocks, wave, costs, [&](std::size_t part) {
       const auto [left, right] = plan.parts[part].children;
-      return top_cell_block(plan, part, std::move(arcs[part]), numbers, {summaries.at(left), summaries.at(right)});
+      return top_cell_block(plan, part, std::move(cells.at(part)), {summary_of(left), summary_of(right)});
     });
   }
-  return blocks;
 }
 
 /// Collective. Of all parts together.
 RowCounts count_all_rows(const Plan& plan, const Stage& blocks, const Team& team) {
   RowCounts mine;
-  for (const std::size_t part : blocks.my_units()) {
-    const RowCounts counts = count_rows(plan, part, blocks.load(part, field::kCells));
+  blocks.for_each_of_mine(field::kCells, [&](std::size_t part, const Parcel& block) {
+    const RowCounts counts = count_rows(plan, part, block);
     mine = {std::max(mine.longest, counts.longest), mine.entries + counts.entries};
-  }
+  });
   return {team.max(mine.longest), team.sum(mine.entries)};
 }
 
@@ -72,16 +100,16 @@ Stage build_rows(const Plan& plan, const Stage& blocks, std::uint64_t alignment,
   std::vector<std::vector<std::size_t>> waves = plan.waves();
   std::ranges::reverse(waves);
   const std::vector<double> costs = plan.costs();
-  Stage rows = workshop.plan("rows", plan.owners());
+  Stage rows = workshop.plan("rows", plan.owners);
   for (const std::vector<std::size_t>& wave : waves) {
     std::vector<std::size_t> parents;
     for (const std::size_t part : wave) {
       if (rows.is_mine(part) && part != 0) parents.push_back(plan.parts[part].parent);
     }
-    std::map<std::size_t, Bytes> fronts = rows.fetch(field::kFrontRows, parents);
-    fronts[Part::kNone] = {};
+    const Stage::Fetched front_of = rows.fetch(field::kFrontRows, parents);
     workshop.run(rows, wave, costs, [&](std::size_t part) {
-      return hub_rows(plan, part, blocks.load(part), fronts.at(plan.parts[part].parent), alignment);
+      return hub_rows(plan, part, blocks.load(part), part == 0 ? Bytes() : front_of(plan.parts[part].parent),
+                      alignment);
     });
   }
   return rows;
@@ -89,27 +117,30 @@ Stage build_rows(const Plan& plan, const Stage& blocks, std::uint64_t alignment,
 
 }  // namespace
 
-void build(Network network, const BuildOptions& options, Workshop& workshop, ArraySink& sink) {
+void build(NetworkSlice network, const BuildOptions& options, Workshop& workshop, ArraySink& sink) {
   const Team& team = workshop.team();
   Progress& progress = workshop.progress();
 
-  progress.begin_phase("top cuts");
-  const bool symmetric = is_symmetric(network.graph, team);
-  const GraphLayout layout{weight_width(network.graph), !network.arc_way.empty()};
-  const Vertex region_size = std::max(separators::region_size(network.graph.vertex_count()), leaf_size(options));
-  Plan plan(separators::cut_into_regions(separators::Subgraph::of(network.graph, symmetric), region_size,
-                                         options.max_separator, workshop),
-            symmetric);
-
-  std::vector<PartArcs> arcs = extract_arcs(network, plan, team.rank());
-  network = {};
-  release_free_memory();
+  PlannedNetwork planned = plan_network(network, options, workshop);
+  const Plan& plan = planned.plan;
 
   progress.begin_phase("regions");
-  const Stage blocks = build_blocks(plan, std::move(arcs), options, workshop);
+  std::optional<OwnedArcs> owned(std::in_place, network, planned, team);
+  const GraphLayout layout = owned->layout();
+  network = {};
+  planned.part_of = Buffer<std::uint32_t>();
+  release_free_memory();
+  Stage blocks = workshop.plan("block", plan.owners);
+  workshop.run(blocks, plan.waves().front(), plan.costs(),
+               [&](std::size_t part) { return region_block(plan, part, owned->of_part(part), options); });
+
+  progress.begin_phase("top matrices");
+  std::map<std::size_t, PartArcs> top_cells = number_top_cells(plan, blocks, *owned, sink);
+  owned.reset();
+  build_top_cells(plan, std::move(top_cells), blocks, workshop);
   const RowCounts counts = count_all_rows(plan, blocks, team);
   const std::uint64_t alignment = row_alignment(counts, plan.vertex_count());
-  sink.set("symmetric", int{symmetric});
+  sink.set("symmetric", int{plan.symmetric});
   sink.set("most_hubs", counts.longest);
   sink.set("total_hubs", counts.entries);
 
@@ -117,7 +148,7 @@ void build(Network network, const BuildOptions& options, Workshop& workshop, Arr
 
   // The disk takes these while the rows are computed.
   progress.begin_phase("write");
-  write_blocks(plan, blocks, layout, team, sink);
+  write_blocks(plan, blocks, layout, sink);
   if (options.compact) return;
 
   progress.begin_phase("hub rows");

@@ -5,11 +5,8 @@
 
 namespace byway::cells {
 
-/// Compact labels have larger leaves, which halves their cells and costs a query a little more search.
-constexpr Vertex leaf_size(const BuildOptions& options) { return options.compact ? 56 : 21; }
+void build(NetworkSlice network, const BuildOptions& options, Workshop& workshop, ArraySink& sink);
 
-void build(Network network, const BuildOptions& options, Workshop& workshop, ArraySink& sink);
-
-BuildEstimate estimate(const Network& network, const BuildOptions& options);
+BuildEstimate estimate(const NetworkSlice& network, const BuildOptions& options, const Team& team, int ranks);
 
 }  // namespace byway::cells

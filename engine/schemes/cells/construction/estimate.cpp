@@ -1,117 +1,99 @@
-// Forecasts a build from a few root paths. Each follows a vertex drawn at random, so their means are unbiased.
+// Forecasts a build from its true top tree, and from a few of its regions, which are really built.
+#include <tbb/parallel_for.h>
 #include <tbb/task_arena.h>
 
 #include <algorithm>
+#include <atomic>
 
-#include "engine/core/random.h"
-#include "engine/labels/catalog/write_catalog.h"
 #include "engine/schemes/cells/construction/builder.h"
-#include "engine/schemes/cells/format.h"
-#include "engine/separators/dissection.h"
-#include "engine/separators/top_tree.h"
+#include "engine/schemes/cells/construction/way_down.h"
+#include "engine/schemes/cells/construction/way_up.h"
 
 namespace byway::cells {
 namespace {
 
-using separators::Subgraph;
+constexpr std::size_t kSampledRegions = 16;
 
 // Measured on road networks.
-constexpr double kBytesForMatrixEntry = 4.2;
 constexpr double kBytesForHub = 2.2;
-constexpr double kCuttingBytesForVertex = 80;
+constexpr double kWorkingBytesForVertex = 70;
 
-/// Means over the vertices.
-struct Profile {
-  double hubs = 0;
-  double matrix_entries = 0;
-  double cells = 0;
-};
-
-class Sampler {
+/// A forecast never comes back to a cut.
+class NoCheckpoint final : public Checkpoint {
  public:
-  Sampler(const Subgraph& whole, const BuildOptions& options)
-      : whole_(whole), options_(options), inside_(whole.size(), 0) {}
-
-  /// Adds the cells that hold `samples`, which are vertices of `graph` in ascending order.
-  void descend(const Subgraph& graph, const std::vector<Vertex>& samples, Profile& sums) {
-    if (samples.empty()) return;
-    const auto weight = static_cast<double>(samples.size());
-    const double boundary = boundary_size(graph);
-    sums.matrix_entries += weight * boundary * boundary / graph.size();
-    sums.cells += weight / graph.size();
-    if (graph.size() <= leaf_size(options_)) {
-      sums.hubs += weight * (graph.size() + 1) / 2;
-      return;
-    }
-    const separators::Halves halves = split(graph, separators::best_cut(graph, options_.max_separator));
-    sums.hubs += weight * static_cast<double>(halves.separator.size());
-    for (const Subgraph& side : halves.sides) {
-      std::vector<Vertex> within;
-      std::ranges::set_intersection(samples, side.names, std::back_inserter(within));
-      descend(side, within, sums);
-    }
-  }
-
- private:
-  double boundary_size(const Subgraph& cell) {
-    const std::uint32_t interior = ++stamp_;
-    const std::uint32_t boundary = ++stamp_;
-    for (const Vertex v : cell.names) inside_[v] = interior;
-    double count = 0;
-    for (const Vertex v : cell.names) {
-      for (const Vertex w : whole_.neighbours(v)) {
-        if (inside_[w] >= interior) continue;
-        inside_[w] = boundary;
-        ++count;
-      }
-    }
-    return count;
-  }
-
-  const Subgraph& whole_;
-  const BuildOptions& options_;
-  std::vector<std::uint32_t> inside_;
-  std::uint32_t stamp_ = 0;
+  void save(const std::string& /*key*/, const Parcel& /*parcel*/) override {}
+  std::optional<Parcel> find(const std::string& /*key*/) override { return std::nullopt; }
+  bool inherited(const std::string& /*key*/) const override { return false; }
 };
 
-Profile sample_profile(const Graph& graph, bool symmetric, const BuildOptions& options) {
-  constexpr int kSamples = 12;
-  if (graph.vertex_count() == 0) return {};
-  Random random(1);
-  std::vector<Vertex> samples;
-  samples.reserve(kSamples);
-  for (int i = 0; i < kSamples; ++i) {
-    samples.push_back(static_cast<Vertex>((i + random.unit()) / kSamples * graph.vertex_count()));
+/// Means over the vertices of the regions.
+struct RegionProfile {
+  double own_hubs = 0;  ///< Those within the region.
+  double bytes = 0;     ///< Of cells, boundaries and matrices.
+};
+
+RegionProfile sample_regions(const Plan& plan, const OwnedArcs& owned, const BuildOptions& options, const Team& team) {
+  const std::vector<std::size_t> regions = plan.waves().front();
+  const std::size_t samples = std::min(kSampledRegions, regions.size());
+  std::atomic<std::uint64_t> vertices = 0;
+  std::atomic<std::uint64_t> own_hubs = 0;
+  std::atomic<std::uint64_t> bytes = 0;
+  tbb::parallel_for(std::size_t{0}, samples, [&](std::size_t sample) {
+    const std::size_t part = regions[(2 * sample + 1) * regions.size() / (2 * samples)];
+    if (plan.owners[part] != team.rank()) return;
+    const Parcel block = region_block(plan, part, owned.of_part(part), options);
+    const Place& place = plan.places[part];
+    vertices += place.separator_size();
+    own_hubs += count_rows(plan, part, block).entries - std::uint64_t{place.hub_begin} * place.separator_size();
+    for (const auto& [name, size] : block.sizes()) {
+      if (name == field::kCells || name == field::kBoundaries || name.starts_with(field::kMatrices)) bytes += size;
+    }
+  });
+  const auto count = static_cast<double>(std::max<std::uint64_t>(team.sum(vertices), 1));
+  const auto hubs = static_cast<double>(team.sum(own_hubs));
+  return {hubs / count, static_cast<double>(team.sum(bytes)) / count};
+}
+
+/// Takes a cell's boundary for its parent's separator, and its share of the parent's boundary.
+double top_matrix_bytes(const Plan& plan) {
+  std::vector<double> boundaries(plan.parts.size());
+  double entries = 0;
+  for (std::size_t index = 1; index < plan.parts.size(); ++index) {
+    const Part& part = plan.parts[index];
+    if (part.is_region) continue;
+    const Part& parent = plan.parts[part.parent];
+    boundaries[index] =
+        static_cast<double>(parent.separator.size()) + boundaries[part.parent] * part.interior / parent.interior;
+    entries += boundaries[index] * boundaries[index];
   }
-  samples.erase(std::unique(samples.begin(), samples.end()), samples.end());
-  const Subgraph whole = Subgraph::of(graph, symmetric);
-  Profile sums;
-  Sampler(whole, options).descend(whole, samples, sums);
-  const auto count = static_cast<double>(samples.size());
-  return {sums.hubs / count, sums.matrix_entries / count, sums.cells / count};
+  return entries * sizeof(std::uint32_t);
 }
 
 }  // namespace
 
-BuildEstimate estimate(const Network& network, const BuildOptions& options) {
-  const Graph& graph = network.graph;
-  const bool symmetric = graph.is_symmetric();
-  const Profile profile = sample_profile(graph, symmetric, options);
-  const double vertices = graph.vertex_count();
-  const double arcs = graph.arc_count();
-  const double directions = symmetric ? 1 : 2;
+BuildEstimate estimate(const NetworkSlice& network, const BuildOptions& options, const Team& team, int ranks) {
+  NoCheckpoint checkpoint;
+  Progress progress;
+  Workshop workshop(team, checkpoint, progress);
+  const PlannedNetwork planned = plan_network(network, options, workshop);
+  const Plan& plan = planned.plan;
+  const OwnedArcs owned(network, planned, team);
+  const RegionProfile profile = sample_regions(plan, owned, options, team);
 
-  // For each vertex: its two numbers, and its share of the cells, the boundaries and the matrices.
-  double bytes = vertices * (8 + sizeof(Cell) * profile.cells + kBytesForMatrixEntry * profile.matrix_entries);
-  if (!symmetric) bytes += 4 * vertices + (4 + weight_width(graph)) * arcs;
-  const double row_bytes = options.compact ? 0 : directions * (sizeof(RowStart) + kBytesForHub * profile.hubs);
-  bytes += vertices * row_bytes;
+  const double vertices = std::max(network.vertex_count, Vertex{1});
+  double hubs = profile.own_hubs;
+  for (const Place& place : plan.places) hubs += place.separator_size() / vertices * place.hub_begin;
+  const double row_bytes = options.compact ? 0 : plan.directions() * (sizeof(RowStart) + kBytesForHub * hubs);
 
-  // Every rank takes part in the first cuts. Later it holds the rows of one region for each thread.
+  // A vertex also has its two numbers.
+  double bytes = top_matrix_bytes(plan) + vertices * (2 * sizeof(Vertex) + profile.bytes + row_bytes);
+  if (!plan.symmetric) bytes += 4 * vertices + (4.0 + owned.layout().weight_width) * network.arc_count;
+
+  // Each thread holds the rows of one region.
   const double region_bytes =
-      tbb::this_task_arena::max_concurrency() * row_bytes * separators::region_size(graph.vertex_count());
+      tbb::this_task_arena::max_concurrency() * row_bytes * separators::region_size(network.vertex_count);
   return {static_cast<std::uint64_t>(bytes),
-          static_cast<std::uint64_t>(kCuttingBytesForVertex * vertices + region_bytes)};
+          static_cast<std::uint64_t>(kWorkingBytesForVertex * vertices / ranks + region_bytes)};
 }
 
 }  // namespace byway::cells

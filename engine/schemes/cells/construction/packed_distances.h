@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "engine/core/types.h"
+#include "engine/labels/array_sink.h"
 #include "engine/parallel/stage.h"
 
 namespace byway::cells {

@@ -4,13 +4,19 @@
 
 namespace byway::cells {
 
-Plan::Plan(std::vector<Part> top_parts, bool is_symmetric) : parts(std::move(top_parts)), symmetric(is_symmetric) {
+Plan::Plan(std::vector<Part> top_parts, bool is_symmetric, int ranks)
+    : parts(std::move(top_parts)), symmetric(is_symmetric) {
   Vertex first = 0;
   for (const Part& part : parts) {
-    const Vertex own = part.is_region ? part.interior : static_cast<Vertex>(part.vertices.size());
+    const Vertex own = part.is_region ? part.interior : static_cast<Vertex>(part.separator.size());
     const std::uint32_t hub_begin = part.parent == Part::kNone ? 0 : places[part.parent].hub_end();
     places.push_back({0, first, first + own, first + part.interior, hub_begin});
     first += own;
+  }
+  // A rank's parts are consecutive, so that it writes long runs of every array, and most children are their parent's.
+  for (const Place& place : places) {
+    const std::uint64_t middle = place.first + place.separator_size() / 2;
+    owners.push_back(static_cast<int>(middle * ranks / (vertex_count() + std::uint64_t{1})));
   }
 }
 
@@ -21,21 +27,10 @@ RootPath Plan::path_above(std::size_t part) const {
   return path;
 }
 
-std::size_t Plan::part_of(Vertex vertex) const {
-  return std::ranges::upper_bound(places, vertex, {}, &Place::first) - places.begin() - 1;
-}
-
 std::vector<std::vector<std::size_t>> Plan::waves() const {
   std::vector<std::vector<std::size_t>> by_height(parts.front().height + 1);
   for (std::size_t part = 0; part < parts.size(); ++part) by_height[parts[part].height].push_back(part);
   return by_height;
-}
-
-std::vector<int> Plan::owners() const {
-  std::vector<int> result;
-  result.reserve(parts.size());
-  for (const Part& part : parts) result.push_back(part.owner);
-  return result;
 }
 
 std::vector<double> Plan::costs() const {
@@ -43,6 +38,15 @@ std::vector<double> Plan::costs() const {
   result.reserve(places.size());
   for (const Place& place : places) result.push_back(place.separator_size() + 1);
   return result;
+}
+
+PlannedNetwork plan_network(const NetworkSlice& network, const BuildOptions& options, Workshop& workshop) {
+  workshop.progress().begin_phase("clusters");
+  separators::NetworkShape shape = separators::shape_of(network, workshop.team());
+  const Vertex region_size = std::max(separators::region_size(network.vertex_count), leaf_size(options));
+  separators::TopTree tree =
+      separators::cut_into_regions(std::move(shape.graph), region_size, options.max_separator, workshop);
+  return {{std::move(tree.parts), shape.symmetric, workshop.team().size()}, std::move(tree.part_of)};
 }
 
 }  // namespace byway::cells

@@ -134,8 +134,8 @@ separators::Subgraph inner_shape(const PartArcs& arcs, const Place& region, bool
   return separators::Subgraph::of(inner, symmetric);
 }
 
-/// Puts a region's vertices in `order`. Returns the numbers of those that top cells need to know.
-std::vector<Renumbering> renumber(PartArcs& arcs, std::span<const Vertex> order, const Place& region, bool symmetric) {
+/// Puts a region's vertices in `order`.
+void renumber(PartArcs& arcs, std::span<const Vertex> order, const Place& region, bool symmetric) {
   std::vector<Vertex> place(order.size());
   std::vector<Vertex> ids(order.size());
   for (Vertex i = 0; i < order.size(); ++i) {
@@ -144,32 +144,23 @@ std::vector<Renumbering> renumber(PartArcs& arcs, std::span<const Vertex> order,
   }
   arcs.ids = std::move(ids);
 
-  std::vector<Renumbering> border;
-  for (Arc& arc : arcs.entering) {
-    arc.tail = place[arc.tail];
-    border.push_back({arcs.ids[arc.tail], region.first + arc.tail});
-  }
+  for (Arc& arc : arcs.entering) arc.tail = place[arc.tail];
   for (InputArc& arc : arcs.leaving) {
     arc.tail = place[arc.tail];
-    if (!region.contains(arc.head)) {
-      border.push_back({arcs.ids[arc.tail], region.first + arc.tail});
-      continue;
-    }
+    if (!region.contains(arc.head)) continue;
     arc.head = region.first + place[arc.head - region.first];
     if (!symmetric) arcs.entering.push_back({arc.head - region.first, region.first + arc.tail, arc.weight});
   }
-  return border;
 }
 
 }  // namespace
 
-Parcel region_block(const Plan& plan, std::size_t part, PartArcs arcs, RegionOptions options) {
+Parcel region_block(const Plan& plan, std::size_t part, PartArcs arcs, const BuildOptions& options) {
   const Place& region = plan.places[part];
   const separators::Dissection tree =
-      separators::dissect(inner_shape(arcs, region, plan.symmetric), options.leaf_size, options.max_separator);
-  std::vector<Renumbering> border = renumber(arcs, tree.order, region, plan.symmetric);
+      separators::dissect(inner_shape(arcs, region, plan.symmetric), leaf_size(options), options.max_separator);
+  renumber(arcs, tree.order, region, plan.symmetric);
   Parcel block = start_block(std::move(arcs), plan.symmetric);
-  block.put(field::kBorder, std::move(border));
 
   Eliminator eliminator(block, plan, part);
   eliminator.add_subtree(tree.cells, region.first, region.hub_begin);
@@ -177,11 +168,7 @@ Parcel region_block(const Plan& plan, std::size_t part, PartArcs arcs, RegionOpt
   return block;
 }
 
-Parcel top_cell_block(const Plan& plan, std::size_t part, PartArcs arcs, std::span<const Renumbering> numbers,
-                      const std::array<Bytes, 2>& child_summaries) {
-  const auto number_of = [&](Vertex id) { return std::ranges::lower_bound(numbers, id, {}, &Renumbering::id)->number; };
-  for (InputArc& arc : arcs.leaving) arc.head = number_of(arc.head);
-  for (Arc& arc : arcs.entering) arc.head = number_of(arc.head);
+Parcel top_cell_block(const Plan& plan, std::size_t part, PartArcs arcs, const std::array<Bytes, 2>& child_summaries) {
   Parcel block = start_block(std::move(arcs), plan.symmetric);
   block.put(field::kChildSummaries[0], child_summaries[0]).put(field::kChildSummaries[1], child_summaries[1]);
 

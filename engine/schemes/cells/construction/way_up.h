@@ -6,15 +6,9 @@
 
 namespace byway::cells {
 
-struct RegionOptions {
-  Vertex leaf_size;
-  std::uint32_t max_separator;
-};
+Parcel region_block(const Plan& plan, std::size_t part, PartArcs arcs, const BuildOptions& options);
 
-Parcel region_block(const Plan& plan, std::size_t part, PartArcs arcs, RegionOptions options);
-
-/// `numbers` is sorted by id, and covers every vertex in or next to a top cell.
-Parcel top_cell_block(const Plan& plan, std::size_t part, PartArcs arcs, std::span<const Renumbering> numbers,
-                      const std::array<Bytes, 2>& child_summaries);
+/// The other ends of `arcs` have their label numbers.
+Parcel top_cell_block(const Plan& plan, std::size_t part, PartArcs arcs, const std::array<Bytes, 2>& child_summaries);
 
 }  // namespace byway::cells

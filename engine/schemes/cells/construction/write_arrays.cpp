@@ -8,27 +8,6 @@
 namespace byway::cells {
 namespace {
 
-/// The inverse of "graph/id_index". Each rank collects one run of the ids.
-void write_vertex_of_id(const Plan& plan, const Stage& blocks, const Team& team, ArraySink& sink) {
-  const Vertex run = plan.vertex_count() / team.size() + 1;
-  std::vector<std::vector<Renumbering>> outgoing(team.size());
-  blocks.for_each_of_mine(field::kIds, [&](std::size_t part, const Parcel& block) {
-    Vertex number = plan.places[part].first;
-    for (const Vertex id : block.get<Vertex>(field::kIds)) outgoing[id / run].push_back({id, number++});
-  });
-  std::vector<std::span<const std::byte>> messages;
-  messages.reserve(outgoing.size());
-  for (const auto& to_one_rank : outgoing) messages.push_back(std::as_bytes(std::span(to_one_rank)));
-
-  const Vertex first = std::min(run * team.rank(), plan.vertex_count());
-  std::vector<Vertex> numbers(std::min(run, plan.vertex_count() - first));
-  for (const Bytes& message : team.exchange(std::span(messages))) {
-    for (const auto [id, number] : from_bytes<Renumbering>(message)) numbers[id - first] = number;
-  }
-  sink.declare("ids/vertex", ArrayShape::of<Vertex>(plan.vertex_count()));
-  sink.write("ids/vertex", first, numbers);
-}
-
 void write_arcs(const Stage& blocks, int direction, std::uint32_t weight_width, ArraySink& sink) {
   const DirectionArrays& arrays = kDirectionArrays[direction];
   write_running_totals(blocks, field::kDegrees[direction], sink, arrays.first_arc, sizeof(ArcIndex));
@@ -61,8 +40,7 @@ void write_cells(const Plan& plan, const Stage& blocks, ArraySink& sink) {
 
 }  // namespace
 
-void write_blocks(const Plan& plan, const Stage& blocks, GraphLayout layout, const Team& team, ArraySink& sink) {
-  write_vertex_of_id(plan, blocks, team, sink);
+void write_blocks(const Plan& plan, const Stage& blocks, GraphLayout layout, ArraySink& sink) {
   write_joined<Vertex>(blocks, field::kIds, sink, "graph/id_index");
   write_joined<std::uint32_t>(blocks, field::kEdges, sink, "graph/edge");
   if (layout.has_ways) write_joined<std::uint32_t>(blocks, field::kWays, sink, "graph/way");

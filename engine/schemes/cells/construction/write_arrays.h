@@ -2,17 +2,12 @@
 #pragma once
 
 #include "engine/parallel/stage.h"
-#include "engine/schemes/cells/construction/plan.h"
+#include "engine/schemes/cells/construction/part_arcs.h"
 
 namespace byway::cells {
 
-struct GraphLayout {
-  std::uint32_t weight_width;
-  bool has_ways;
-};
-
 /// Collective: the catalog's graph in label numbers, the entering arcs, the cells and their matrices.
-void write_blocks(const Plan& plan, const Stage& blocks, GraphLayout layout, const Team& team, ArraySink& sink);
+void write_blocks(const Plan& plan, const Stage& blocks, GraphLayout layout, ArraySink& sink);
 
 /// Collective. `longest` is the length of the longest row.
 void write_rows(const Plan& plan, const Stage& rows, std::uint64_t alignment, std::uint64_t longest, const Team& team,

@@ -135,7 +135,8 @@ TEST_CASE("The labels are the same for any number of threads, and near their est
   for (const auto& [name, array] : built.arrays().arrays()) {
     if (name.starts_with("labels/")) bytes += static_cast<double>(array.shape.bytes());
   }
-  const auto estimate = static_cast<double>(find_scheme("nets")->estimate(network, options, 1).label_bytes);
+  const auto estimate = static_cast<double>(
+      dynamic_cast<const WholeGraphScheme&>(*find_scheme("nets")).estimate(network, options, 1).label_bytes);
   CHECK(estimate < 1.5 * bytes);
   CHECK(bytes < 1.5 * estimate);
 }
@@ -170,7 +171,9 @@ TEST_CASE("Weighted and directed graphs are refused with what to use instead") {
   const auto names_the_cures = Catch::Matches(".*add " + cure + " .* use --scheme cells");
   CHECK_THROWS_WITH(test::BuiltLabels("nets", graph), names_the_cures);
   if (!graph.is_symmetric()) return;
-  CHECK_THROWS_WITH(find_scheme("nets")->estimate(Network::from_graph(graph), {}, 1), names_the_cures);
+  CHECK_THROWS_WITH(
+      dynamic_cast<const WholeGraphScheme&>(*find_scheme("nets")).estimate(Network::from_graph(graph), {}, 1),
+      names_the_cures);
 }
 
 TEST_CASE("The grid family has every edge of H, about half of the rest of G, and no other") {

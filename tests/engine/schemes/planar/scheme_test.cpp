@@ -322,7 +322,9 @@ TEST_CASE("What the scheme cannot honour is refused with the cure") {
   for (Vertex edge = 0; edge < 9; ++edge) edges.push_back({edge / 3, 3 + edge % 3, 1});
   const Graph utilities = test::two_way(6, edges);
   CHECK_THROWS_WITH(test::BuiltLabels("planar", utilities), Contains("1, 2, 3, 4, 5, 6") && Contains("--scheme cells"));
-  CHECK_THROWS_WITH(find_scheme("planar")->estimate(Network::from_graph(utilities), {}, 1), Contains("not planar"));
+  CHECK_THROWS_WITH(
+      dynamic_cast<const WholeGraphScheme&>(*find_scheme("planar")).estimate(Network::from_graph(utilities), {}, 1),
+      Contains("not planar"));
 }
 
 TEST_CASE("The estimate is within a factor of 1.5 of the labels' size") {
@@ -335,7 +337,9 @@ TEST_CASE("The estimate is within a factor of 1.5 of the labels' size") {
   std::uint64_t bytes = 0;
   for (const auto& [name, array] : built.arrays().arrays())
     bytes += name.starts_with("labels/") ? array.shape.bytes() : 0;
-  const std::uint64_t estimate = find_scheme("planar")->estimate(Network::from_graph(graph), options, 1).label_bytes;
+  const std::uint64_t estimate = dynamic_cast<const WholeGraphScheme&>(*find_scheme("planar"))
+                                     .estimate(Network::from_graph(graph), options, 1)
+                                     .label_bytes;
   CHECK(2 * estimate < 3 * bytes);
   CHECK(2 * bytes < 3 * estimate);
 }
