@@ -100,13 +100,16 @@ TEST_CASE("no arc crosses a separator of the top tree of an awkward graph") {
 }
 
 TEST_CASE("a piece whose corridors have no cut within the limit is tried whole") {
-  // Its one small cut is a hub, which has far more edges than any straight line crosses.
+  // Two strips meet in a hub of many edges. Far from it each has a waist of 12, which draws the coarse cuts.
   const Graph half = grid(40, 1000);
   const Vertex size = half.vertex_count();
   std::vector<Arc> arcs;
   for (Vertex v = 0; v < size; ++v) {
-    for (const ArcIndex a : half.arcs_from(v))
-      arcs.insert(arcs.end(), {{v, half.head[a], 1}, {size + v, size + half.head[a], 1}});
+    for (const ArcIndex a : half.arcs_from(v)) {
+      const Vertex head = half.head[a];
+      if (v % 40 >= 12 && (v < 400 * 40) != (head < 400 * 40)) continue;
+      arcs.insert(arcs.end(), {{v, head, 1}, {size + v, size + head, 1}});
+    }
     if (v % 40 < 8 && v / 40 < 30) arcs.insert(arcs.end(), {{v, 2 * size, 1}, {size + v, 2 * size, 1}});
   }
   const Graph graph = Graph::from_arcs(2 * size + 1, arcs);
