@@ -20,18 +20,23 @@ struct Format {
   bool has_named_weights = false;
   LoadedSlice (*read_split)(SplitText&, const ReadOptions&) = nullptr;
   LoadedNetwork (*read_text)(LineReader&, const ReadOptions&) = nullptr;
-  LoadedNetwork (*read_path)(const fs::path&, const ReadOptions&) = nullptr;
+  LoadedSlice (*read_path)(const InputPath&, const ReadOptions&) = nullptr;
 };
 
 constexpr std::array kFormats{
     Format{.name = "dimacs", .other_names = "gr", .read_split = read_dimacs},
     Format{.name = "pace", .read_split = read_dimacs},
-    Format{.name = "metis", .read_text = read_metis},
+    Format{.name = "metis", .read_split = read_metis},
     Format{.name = "matrix-market", .other_names = "mtx matrixmarket", .read_split = read_matrix_market},
     Format{.name = "table",
-           .other_names = "csv tsv edges edgelist edge-list osmnx pgrouting",
+           .other_names = "csv tsv edges edgelist edge-list osmnx pgrouting gmns tntp",
            .has_named_weights = true,
            .read_text = read_edge_table},
+    Format{.name = "gis",
+           .other_names = "gpkg geopackage shp fgb flatgeobuf geojson",
+           .has_named_weights = true,
+           .read_text = read_gis_network},
+    Format{.name = "graphml", .has_named_weights = true, .read_text = read_graphml},
     Format{.name = "osm", .other_names = "pbf", .has_named_weights = true, .read_path = read_osm},
     Format{.name = "routingkit", .has_named_weights = true, .read_path = read_routingkit},
 };
@@ -55,8 +60,12 @@ void check_options(const Format& format, const ReadOptions& options) {
     throw UsageError("--weight does not apply to the {} format, which has one set of weights", format.name);
   }
   const bool names_columns = !options.source_column.empty() || !options.target_column.empty() ||
-                             !options.id_column.empty() || !options.reverse_weight_column.empty();
-  if (names_columns && format.read_text != read_edge_table) {
+                             !options.id_column.empty() || !options.reverse_weight_column.empty() ||
+                             !options.direction_column.empty() || !options.direction_values.empty() ||
+                             !options.keep.empty();
+  if (!options.layer.empty() && format.name != "gis")
+    throw UsageError("--layer applies only to GIS files, not to the {} format", format.name);
+  if (names_columns && format.name != "table" && format.name != "gis" && format.name != "graphml") {
     throw UsageError("columns can be named only for an edge table, not for the {} format", format.name);
   }
 }
@@ -70,18 +79,13 @@ LoadedSlice scatter(LoadedNetwork loaded, const Team& team) {
 }
 
 /// `text` is there for the formats that read one.
-LoadedSlice read_as(const Format& format, const Team& team, const fs::path& path, std::optional<SplitText>& text,
+LoadedSlice read_as(const Format& format, const InputPath& input, std::optional<SplitText>& text,
                     const ReadOptions& options) {
+  if (format.read_path != nullptr) return format.read_path(input, options);
   if (format.read_split != nullptr) return format.read_split(*text, options);
   LoadedNetwork whole;
-  if (format.read_text != nullptr) {
-    text->on_first_rank([&](LineReader& lines) { whole = format.read_text(lines, options); });
-  } else {
-    fail_together(team, [&] {
-      if (team.rank() == 0) name_faults(path.string(), [&] { whole = format.read_path(path, options); });
-    });
-  }
-  return scatter(std::move(whole), team);
+  text->on_first_rank([&](LineReader& lines) { whole = format.read_text(lines, options); });
+  return scatter(std::move(whole), input.team);
 }
 
 LoadedSlice read_graph(const Team& team, const fs::path& path, const ReadOptions& options, std::size_t block_bytes) {
@@ -100,7 +104,9 @@ LoadedSlice read_graph(const Team& team, const fs::path& path, const ReadOptions
   }
   check_options(*format, options);
   LoadedSlice loaded;
-  name_faults(text ? text->name() : path.string(), [&] { loaded = read_as(*format, team, path, text, options); });
+  std::string name = name_of_input(path);
+  team.broadcast(name);
+  name_faults(name, [&] { loaded = read_as(*format, {team, path, block_bytes}, text, options); });
   if (loaded.format.empty()) loaded.format = format->name;
   return loaded;
 }
