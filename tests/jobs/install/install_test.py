@@ -22,6 +22,10 @@ class Installed(ProgramTest):
         self.assertEqual(result.returncode, status, result.stdout)
         return result.stdout
 
+    def threads_started(self, *wrapper):
+        self.call("strace", "-f", "-e", "trace=clone,clone3", "-o", "calls", *wrapper, "out/detour", "larger.gr", 1, 3)
+        return (self.folder / "calls").read_text().count("CLONE_THREAD")
+
     def test_the_documented_example_builds_against_a_moved_installation(self):
         self.call(CMAKE, "--install", BUILD, "--prefix", self.folder / "first")
         prefix = (self.folder / "first").rename(self.folder / "prefix")
@@ -37,6 +41,12 @@ class Installed(ProgramTest):
         self.assertEqual(self.call("out/detour", "roads.gr", 1, 4, status=1), "there is no vertex 4\n")
         self.call(prefix / "bin/byway", "build", "roads.gr", "-o", "by-program.h5")
         self.assertEqual(self.info("labels.h5")["digest"], self.info("by-program.h5")["digest"])
+
+        if shutil.which("strace") and len(os.sched_getaffinity(0)) > 1:
+            # OpenMP binds the host program to one core as it loads. The builder must still use them all.
+            self.byway("generate", "road", "--vertices", 5000, "-o", "larger.gr")
+            on_one_core = self.threads_started("taskset", "-c", min(os.sched_getaffinity(0)))
+            self.assertGreater(self.threads_started("env", "OMP_PROC_BIND=true"), on_one_core)
 
         symbols = self.call("nm", "-DCj", "--defined-only", next(prefix.rglob("libbyway.so"))).splitlines()
         self.assertEqual([name for name in symbols if "byway::v1::" not in name or "::State::" in name], ["BYWAY_1"])
