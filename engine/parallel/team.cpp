@@ -16,6 +16,9 @@ namespace {
 // MPI counts are ints, so longer messages travel in slices.
 constexpr std::size_t kSliceBytes = std::size_t{1} << 24;
 constexpr double kSpinSeconds = 1e-4;
+constexpr double kShortestNap = 5e-5;
+constexpr double kLongestNap = 2e-3;
+constexpr double kNapShare = 1.0 / 32;
 constexpr int kExchangeTag = 1;
 
 template <class Byte, class Post>
@@ -25,12 +28,15 @@ void for_each_slice(std::span<Byte> bytes, const Post& post) {
   }
 }
 
-/// Sleeps between looks after a short spin, which leaves the core to others when ranks outnumber cores.
+/// Sleeps between looks after a short spin, which leaves the core to others when ranks outnumber cores. The longer the
+/// wait, the longer the naps.
 void wait_interruptibly(MPI_Request& request) {
   const Stopwatch waited;
   for (int done = 0; MPI_Test(&request, &done, MPI_STATUS_IGNORE), done == 0;) {
     poll_peers();
-    if (waited.seconds() > kSpinSeconds) std::this_thread::sleep_for(std::chrono::microseconds(50));
+    if (const double seconds = waited.seconds(); seconds > kSpinSeconds)
+      std::this_thread::sleep_for(
+          std::chrono::duration<double>(std::clamp(seconds * kNapShare, kShortestNap, kLongestNap)));
   }
 }
 

@@ -167,8 +167,13 @@ void CheckpointFolder::discard_this_run() {
   fs::remove(path_, ignored);
 }
 
-void CheckpointFolder::discard_all() {
+void CheckpointFolder::discard_all(const Team& team) {
   std::error_code ignored;
+  // Freeing a log takes time in proportion to its size, so each rank frees its own.
+  team.barrier();
+  fs::remove(log_->path(), ignored);
+  team.barrier();
+  if (team.rank() != 0) return;
   for (const fs::path& log : logs("")) fs::remove(log, ignored);
   give_up_claim();
   constexpr double kSecondsToVanish = 5;

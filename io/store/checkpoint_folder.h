@@ -44,9 +44,9 @@ class CheckpointFolder final : public Checkpoint {
   /// For every rank, after a failure: removes its log of this run, and the folder if that empties it.
   void discard_this_run();
 
-  /// For rank 0, once all ranks have closed: removes every log, and the folder. A network file system would keep an
-  /// open file under a hidden name, and the folder with it.
-  void discard_all();
+  /// Collective, once the labels are in place and all ranks have closed: removes every log, and the folder. A network
+  /// file system would keep an open file under a hidden name, and the folder with it.
+  void discard_all(const Team& team);
 
  private:
   std::string claim(const BuildIdentity& identity, bool resume);

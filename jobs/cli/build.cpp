@@ -153,7 +153,7 @@ class BuildCommand final : public Command {
       }
       throw;
     }
-    if (leads) checkpoint.discard_all();
+    checkpoint.discard_all(job.team);
     report_build(result, workshop, report_);
   }
 

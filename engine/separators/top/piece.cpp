@@ -1,6 +1,6 @@
 #include "engine/separators/top/piece.h"
 
-#include "engine/parallel/parcel.h"
+#include "engine/core/error.h"
 
 namespace byway::separators {
 
@@ -12,17 +12,38 @@ std::vector<ArcIndex> Piece::opposite_edges() const {
   return opposite;
 }
 
-Bytes Piece::serialize() const {
-  Parcel parcel;
-  parcel.put("clusters", shape.names).put("first", shape.first_neighbour).put("neighbours", shape.neighbour);
-  return parcel.put("capacities", capacity).put("sizes", size).put("absent", absent).serialize();
+namespace {
+
+template <class AnyPiece>
+auto arrays_of(AnyPiece& piece) {
+  return std::array{
+      &piece.shape.names, &piece.shape.first_neighbour, &piece.shape.neighbour, &piece.capacity, &piece.size,
+      &piece.absent};
 }
 
-Piece Piece::parse(std::span<const std::byte> bytes) {
-  const Parcel parcel = Parcel::parse(bytes, nullptr);
-  const auto field = [&](std::string_view name) { return parcel.copy<std::uint32_t>(name); };
-  return {{{field("clusters"), field("first"), field("neighbours")}, field("capacities"), field("sizes")},
-          field("absent")};
+}  // namespace
+
+std::vector<std::uint32_t> Piece::serialize() const {
+  std::size_t length = 1;
+  for (const auto* array : arrays_of(*this)) length += 1 + array->size();
+  std::vector<std::uint32_t> words;
+  words.reserve(length);
+  words.push_back(narrow<std::uint32_t>(length));
+  for (const auto* array : arrays_of(*this)) {
+    words.push_back(static_cast<std::uint32_t>(array->size()));
+    words.insert(words.end(), array->begin(), array->end());
+  }
+  return words;
+}
+
+Piece Piece::parse(std::span<const std::uint32_t> words) {
+  Piece piece;
+  auto word = words.begin() + 1;
+  for (auto* array : arrays_of(piece)) {
+    array->assign(word + 1, word + 1 + *word);
+    word += 1 + *word;
+  }
+  return piece;
 }
 
 }  // namespace byway::separators

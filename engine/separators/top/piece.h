@@ -3,7 +3,6 @@
 
 #include <numeric>
 
-#include "engine/parallel/team.h"
 #include "engine/separators/coarsening/clustering.h"
 
 namespace byway::separators {
@@ -18,8 +17,9 @@ struct Piece : CoarseGraph {
   /// For each edge, the same edge from its other end.
   std::vector<ArcIndex> opposite_edges() const;
 
-  Bytes serialize() const;
-  static Piece parse(std::span<const std::byte> bytes);
+  /// The serial form starts with its own length, so several can travel in one message.
+  std::vector<std::uint32_t> serialize() const;
+  static Piece parse(std::span<const std::uint32_t> words);
 };
 
 }  // namespace byway::separators

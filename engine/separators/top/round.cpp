@@ -97,14 +97,14 @@ class Round {
     std::uint32_t ticket;
     int first;
     int step;
-    Bytes serial_piece;
+    Words serial_piece;
     Piece piece;
     std::vector<Attempt> attempts;
   };
 
   static std::string key(const PieceTicket& ticket) { return "cut/" + ticket.path; }
 
-  void deal_lanes(HeldPieces& held) {
+  void deal_lanes(const HeldPieces& held) {
     const auto cost = [](const PieceTicket& ticket) { return ticket.nodes + 1.0; };
     double total = 0;
     for (const PieceTicket& ticket : tickets_) total += cost(ticket);
@@ -122,20 +122,37 @@ class Round {
     }
 
     const std::vector<int> owners = balance(costs, team_.size());
-    std::vector<Parcel> outgoing(team_.size());
-    for (std::size_t lane = 0; lane < lanes.size(); ++lane) {
-      const PieceTicket& ticket = tickets_[lanes[lane].ticket];
-      if (ticket.holder == team_.rank() && owners[lane] != team_.rank())
-        outgoing[owners[lane]].put(ticket.path, held.at(ticket.path));
-    }
-    const std::vector<Parcel> arrived = exchange_parcels(team_, outgoing);
+    send_pieces(lanes, owners, held);
+    std::vector<std::size_t> taken(team_.size());
     for (std::size_t lane = 0; lane < lanes.size(); ++lane) {
       if (owners[lane] != team_.rank()) continue;
       const PieceTicket& ticket = tickets_[lanes[lane].ticket];
-      lanes[lane].serial_piece =
-          ticket.holder == team_.rank() ? held.at(ticket.path) : arrived[ticket.holder].copy<std::byte>(ticket.path);
+      if (ticket.holder == team_.rank()) {
+        lanes[lane].serial_piece = held.at(ticket.path);
+      } else {
+        lanes[lane].serial_piece = view_as<std::uint32_t>(arrived_[ticket.holder]).subspan(taken[ticket.holder]);
+        taken[ticket.holder] += lanes[lane].serial_piece.front();
+      }
       lanes_.push_back(std::move(lanes[lane]));
     }
+  }
+
+  /// The largest pieces each go to several ranks, and alone, so a message of one piece is not copied.
+  void send_pieces(std::span<const Lane> lanes, std::span<const int> owners, const HeldPieces& held) {
+    std::vector<std::span<const std::byte>> messages(team_.size());
+    std::vector<Bytes> joined(team_.size());
+    for (std::size_t lane = 0; lane < lanes.size(); ++lane) {
+      const PieceTicket& ticket = tickets_[lanes[lane].ticket];
+      const int owner = owners[lane];
+      if (ticket.holder != team_.rank() || owner == team_.rank()) continue;
+      const std::span<const std::byte> piece = std::as_bytes(std::span(held.at(ticket.path)));
+      if (!messages[owner].empty()) {
+        if (joined[owner].empty()) joined[owner] = to_bytes(messages[owner]);
+        joined[owner].insert(joined[owner].end(), piece.begin(), piece.end());
+      }
+      messages[owner] = joined[owner].empty() ? piece : joined[owner];
+    }
+    arrived_ = team_.exchange(std::span(messages));
   }
 
   void cut_coarsely(Lane& lane) const {
@@ -146,7 +163,7 @@ class Round {
       lane.attempts.back().bid.score = kRecalled;
       return;
     }
-    lane.piece = Piece::parse(std::exchange(lane.serial_piece, {}));
+    lane.piece = Piece::parse(lane.serial_piece);
     if (ticket.is_cut_whole) return lane.attempts.push_back({bid, &lane.piece});
 
     const CoarseCutter cutter(lane.piece, kCoarsePathsForEachVertex * max_separator_);
@@ -233,7 +250,7 @@ class Round {
     for (const Attempt* winner : winners) {
       std::ranges::copy(winner->result.get<Vertex>("separator"), std::back_inserter(separators));
       for (const char* side : {"0", "1"})
-        held[tickets_[winner->bid.ticket].path + side] = winner->result.copy<std::byte>(side);
+        held[tickets_[winner->bid.ticket].path + side] = winner->result.copy<std::uint32_t>(side);
     }
 
     const std::vector<Bytes> by_rank = team_.all_gather_bytes(std::as_bytes(std::span(separators)));
@@ -261,7 +278,8 @@ class Round {
   std::uint32_t max_separator_;
   Workshop& workshop_;
   const Team& team_;
-  std::vector<Lane> lanes_;  ///< This rank's.
+  std::vector<Bytes> arrived_;  ///< The pieces from each rank, in the order of their lanes.
+  std::vector<Lane> lanes_;     ///< This rank's.
 };
 
 }  // namespace

@@ -20,7 +20,7 @@ struct PieceTicket {
 };
 
 /// This rank's pieces in their serial form, by path.
-using HeldPieces = std::map<std::string, Bytes>;
+using HeldPieces = std::map<std::string, std::vector<std::uint32_t>>;
 
 struct TicketedCut {
   std::vector<Vertex> separator;

@@ -15,7 +15,7 @@ namespace {
 /// Smaller clusters give the coarse cuts more choice. Larger ones keep the coarse graph of a large network small.
 Vertex cluster_size(Vertex vertex_count, Vertex region_size) {
   constexpr Vertex kAmpleClusters = 16'384;
-  return std::max(std::clamp(vertex_count / kAmpleClusters, region_size / 64, region_size / 32), Vertex{2});
+  return std::max(std::clamp(vertex_count / kAmpleClusters, region_size / 64, region_size / 16), Vertex{2});
 }
 
 using PartsByPath = std::map<std::string, Part>;
