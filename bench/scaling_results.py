@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Any
 
-LAST_PHASE_WITH_THE_WHOLE_GRAPH = "top cuts"
+TOP_CUTS = "top cuts"
 
 
 @dataclass(frozen=True, order=True)
@@ -34,6 +34,9 @@ class Run:
     def most(self, field: str) -> Any:
         return max(rank[field] for rank in self.report["ranks"])
 
+    def least(self, field: str) -> Any:
+        return min(rank[field] for rank in self.report["ranks"])
+
     def total(self, field: str) -> Any:
         return sum(rank[field] for rank in self.report["ranks"])
 
@@ -58,9 +61,9 @@ class Run:
 
 def bytes_after_top_cuts(rank: dict[str, Any]) -> int | None:
     names = [phase["name"] for phase in rank["phases"]]
-    if LAST_PHASE_WITH_THE_WHOLE_GRAPH not in names:
+    if TOP_CUTS not in names:
         return None
-    later = rank["phases"][names.index(LAST_PHASE_WITH_THE_WHOLE_GRAPH) + 1:]
+    later = rank["phases"][names.index(TOP_CUTS) + 1:]
     return int(max(phase["resident_bytes"] for phase in later))
 
 
@@ -114,6 +117,7 @@ def layout_rows(repeats: list[list[Run]]) -> list[dict[str, object]]:
             **row, "total_cpu_seconds": run.total("cpu_seconds"), "total_bytes_sent": run.total("bytes_sent"),
             "peak_bytes": run.most("peak_bytes"), "bytes_after_top_cuts": run.bytes_after_top_cuts(),
             "file_bytes": run.report["bytes"], "digest": run.report["digest"], **phases,
+            "least_cpu_seconds": run.least("cpu_seconds"), "most_cpu_seconds": run.most("cpu_seconds"),
         })
     return rows
 
