@@ -27,8 +27,9 @@ std::size_t choose_layer(std::span<const gis::Layer> layers, const LayerChoice& 
 class LayerTable final : public Table {
  public:
   template <class Open>
-  LayerTable(const std::string& name, const FileType& type, const LayerChoice& choice, const Open& open)
-      : Table(name, "feature") {
+  LayerTable(const std::string& name, const FileType& type, const LayerChoice& choice, const Open& open,
+             std::uint64_t most_features = UINT64_MAX)
+      : Table(name, "feature"), most_features_(most_features) {
     try {
       dataset_ = open();
       const std::vector<gis::Layer> layers = dataset_->layers();
@@ -55,6 +56,7 @@ class LayerTable final : public Table {
     } catch (const std::runtime_error& fault) {
       fail(fault.what());
     }
+    if (line_ > most_features_) fail_at(0, R"(a feature lacks "type": "Feature", spelled just so)");
     texts_.resize(header_.width());
     cells_.clear();
     for (const std::string& text : texts_) cells_.push_back(trim(text));
@@ -72,6 +74,7 @@ class LayerTable final : public Table {
   }
 
  private:
+  std::uint64_t most_features_;
   std::unique_ptr<gis::Dataset> dataset_;
   std::string layer_name_;  ///< If there are several.
   Frame frame_ = Frame::kUndeclared;
@@ -88,11 +91,20 @@ void require_attributes(std::filesystem::path shapefile) {
   throw BadInput("the .dbf file with its attributes is missing");
 }
 
+/// GDAL reads a feature of another type too, but may drop its properties.
+std::uint64_t count_feature_types(std::string_view geojson) {
+  if (geojson.find("\"properties\"") == std::string_view::npos) return UINT64_MAX;
+  std::uint64_t count = 0;
+  for (std::size_t at = 0; (at = geojson.find("\"Feature\"", at)) != std::string_view::npos; ++at) ++count;
+  return count;
+}
+
 }  // namespace
 
 std::unique_ptr<Table> open_geojson_layer(std::string text, const std::string& name, const LayerChoice& choice) {
-  return std::make_unique<LayerTable>(name, FileType{FileKind::kGeoJson, "GeoJSON"}, choice,
-                                      [&] { return gis::plugin().open_geojson(std::move(text)); });
+  return std::make_unique<LayerTable>(
+      name, FileType{FileKind::kGeoJson, "GeoJSON"}, choice,
+      [&] { return gis::plugin().open_geojson(std::move(text)); }, count_feature_types(text));
 }
 
 std::unique_ptr<Table> open_layer(LineReader& lines, const FileType& type, const LayerChoice& choice) {

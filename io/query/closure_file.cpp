@@ -44,8 +44,7 @@ ClosureFile read_any_form(const std::filesystem::path& path, const Catalog& cata
   LineReader lines(path);
   const FileType type = sniff(lines);
   const LayerChoice choice{options.layer, "--closed-layer", gis::Geometry::kMixed, catalog.units().geographic};
-  const std::string extension = lower_case(path.extension().string());
-  const bool claims_json = type.kind == FileKind::kText && (extension == ".geojson" || extension == ".json");
+  const bool claims_json = type.kind == FileKind::kText && lower_case(path.extension().string()) == ".json";
   if (type.kind == FileKind::kGeoJson || claims_json) return read_geojson_closures(lines, choice, catalog, options);
   if (type.is_layer()) return read_closure_table(*open_layer(lines, type, choice), catalog, options);
   if (type.kind != FileKind::kText) lines.fail_at(0, type.refusal("a list of closures"));
@@ -57,7 +56,10 @@ ClosureFile read_any_form(const std::filesystem::path& path, const Catalog& cata
     return read_closure_words(lines, catalog, options);
   TableReader table(lines, {known});
   // Under the title "Closed today", the line "17 18" would lose its second closure.
-  if (layout.delimiter == kBlanks && layout.width > 1 && !table.header().has(trip_names().back()))
+  const TableHeader& header = table.header();
+  const bool has_roads =
+      !header.has(names_of(Role::kClosure)) && header.has(trip_names().front()) && header.has(trip_names().back());
+  if (layout.delimiter == kBlanks && layout.width > 1 && !has_roads)
     table.fail("this is a title or a header; start a title with #, or separate a table's cells with commas");
   return read_closure_table(table, catalog, options);
 }

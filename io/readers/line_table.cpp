@@ -63,6 +63,7 @@ class LineTable {
     table_.for_each_row([&] { add_row(); });
     const Frame frame = table_.frame() == Frame::kUndeclared ? guess_frame(corners_) : table_.frame();
     if (columns_.ends) locate_vertices();
+    if (columns_.ends && table_.header().given.shape && options_.source_column.empty()) require_meeting_lines();
 
     EdgeAssembly assembly(columns_, options_);
     for (; !rows_.empty(); rows_.pop_front()) assembly.add(completed(rows_.front(), frame));
@@ -166,6 +167,25 @@ class LineTable {
     }
     for (const Whereabouts& vertex : vertices)
       positions_.push_back(vertex.candidates.empty() ? vertex.as_drawn : vertex.candidates.front());
+  }
+
+  /// In a city's layer of streets, "from" and "to" often name the cross streets.
+  void require_meeting_lines() const {
+    const auto gap = [](Position one, Position other) { return std::hypot(one.x - other.x, one.y - other.y); };
+    const auto is_astray = [&](const LineRow& line) {
+      if (!line.drawing) return false;
+      const auto [start, end] = line.drawing->ends;
+      return std::ranges::any_of(std::array{*positions_[line.from], *positions_[line.to]}, [&](Position vertex) {
+        return std::min(gap(vertex, start), gap(vertex, end)) > line.drawing->plane_length / 2;
+      });
+    };
+    const auto astray = std::ranges::count_if(rows_, is_astray);
+    if (4 * astray <= std::ssize(rows_)) return;
+    const std::string source = cite(table_.header().name(columns_.ends->source));
+    throw BadFile(
+        "{} of {} lines lie far from the others with the same {} or {}; pass --source-column none to join the lines "
+        "where they end, or --source-column {} if those are vertices",
+        astray, rows_.size(), source, cite(table_.header().name(columns_.ends->target)), source);
   }
 
   EdgeRow completed(const LineRow& line, Frame frame) const {

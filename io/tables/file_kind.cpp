@@ -111,7 +111,9 @@ std::string FileType::refusal(std::string_view purpose) const {
 }
 
 FileType sniff(std::string_view start, const std::filesystem::path& path) {
-  const bool is_binary = start.substr(0, 512).find('\0') != std::string_view::npos;
+  // A stray zero in a cell does not make a table binary.
+  const bool is_binary =
+      contains(start.substr(0, start.find('\n')), "\0"sv) || std::ranges::count(start.substr(0, 512), '\0') > 4;
   const std::string extension = lower_case(path.extension().string());
   if (extension == ".shx" || extension == ".prj" || extension == ".cpg" || (extension == ".dbf" && is_binary))
     return unreadable("a part of a Shapefile", "name the .shp file beside it");
@@ -127,7 +129,8 @@ FileType sniff(std::string_view start, const std::filesystem::path& path) {
   if (text.starts_with('{') && (second.starts_with('"') || second.starts_with('}'))) return sniff_json(text);
   if (text.starts_with('[') && (second.starts_with('{') || second.starts_with('[')))
     return unreadable("a JSON list", kSaveAsCsv);
-  return text.starts_with('<') ? sniff_markup(text) : FileType();
+  if (text.starts_with('<')) return sniff_markup(text);
+  return extension == ".geojson" ? FileType{FileKind::kGeoJson, "GeoJSON"} : FileType();
 }
 
 bool is_regular_file(const LineReader& lines) {

@@ -31,9 +31,7 @@ struct SampleRow {
     return quoting == Quoting::kUnclosed || (cells.size() >= header.width() && width() <= header.cells.size());
   }
 
-  bool has_name(const ColumnNames& names) const {
-    std::vector<std::string> keys(names.size());
-    std::ranges::transform(names, keys.begin(), column_key);
+  bool has_name(const ColumnNames& keys) const {
     return std::ranges::any_of(cells,
                                [&](const std::string& cell) { return std::ranges::count(keys, column_key(cell)) > 0; });
   }
@@ -62,12 +60,12 @@ std::vector<SampleLine> leading_lines(std::string_view sample) {
 enum class Evidence : std::uint8_t { kNone, kWordsAboveNumbers, kNames, kCommentThatFits, kNamesAndFit };
 
 Evidence weigh_header(std::span<const SampleLine> lines, std::size_t index, char delimiter,
-                      std::span<const ColumnNames> expected) {
+                      std::span<const ColumnNames> keys) {
   const SampleRow header(lines[index].text, delimiter);
   if (header.quoting != Quoting::kSound || (delimiter != kBlanks && header.cells.size() < 2)) return Evidence::kNone;
   const bool comment = lines[index].comment;
-  const bool named = !expected.empty() &&
-                     std::ranges::all_of(expected, [&](const ColumnNames& names) { return header.has_name(names); });
+  const bool named =
+      !keys.empty() && std::ranges::all_of(keys, [&](const ColumnNames& names) { return header.has_name(names); });
   const auto below = std::ranges::find(lines.subspan(index + 1), false, &SampleLine::comment);
   const SampleRow row(below == lines.end() ? "" : below->text, delimiter);
 
@@ -139,12 +137,14 @@ Quoting split_row(std::string& row, char delimiter, std::vector<std::string_view
 TableLayout detect_layout(std::string_view sample, std::span<const ColumnNames> expected) {
   if (std::optional<TableLayout> layout = tntp_layout(sample)) return std::move(*layout);
   const std::vector<SampleLine> lines = leading_lines(sample);
+  std::vector<ColumnNames> keys(expected.begin(), expected.end());
+  for (ColumnNames& names : keys) std::ranges::transform(names, names.begin(), column_key);
   TableLayout layout;
   Evidence best = Evidence::kNone;
   std::size_t titles = 0;
   for (std::size_t index = 0; index < lines.size() && best != Evidence::kNamesAndFit; ++index) {
     for (const char delimiter : kDelimiters) {
-      const Evidence evidence = weigh_header(lines, index, delimiter, expected);
+      const Evidence evidence = weigh_header(lines, index, delimiter, keys);
       if (evidence <= best) continue;
       best = evidence;
       SampleRow header(lines[index].text, delimiter);

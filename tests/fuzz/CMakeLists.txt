@@ -16,3 +16,4 @@ endfunction()
 
 byway_fuzzer(graph)
 byway_fuzzer(text)
+byway_fuzzer(lists)

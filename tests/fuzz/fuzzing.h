@@ -18,6 +18,9 @@ inline void require(bool holds, const char* property) {
   std::abort();
 }
 
+/// GDAL has fuzzers of its own.
+inline void leave_out_gis_plugin() { setenv("BYWAY_GIS_PLUGIN", "/dev/null", 0); }
+
 /// Bytes under a path, without touching a disk.
 class MemoryFile {
  public:

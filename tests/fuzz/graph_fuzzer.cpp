@@ -32,7 +32,8 @@ void check_records(const Network& network) {
 void check(const Network& network, const io::ReadOptions& options) {
   const Vertex vertex_count = network.graph.vertex_count();
   require(vertex_count > 0 && network.vertex_names.count == vertex_count, "each vertex has a name");
-  require(network.coordinates.size() == (options.coordinates.empty() ? 0 : vertex_count), "each vertex has a point");
+  const bool may_lack_points = options.coordinates.empty() && network.coordinates.empty();
+  require(may_lack_points || network.coordinates.size() == vertex_count, "each vertex has a point");
   require(network.units.weight_decimals >= 0 && network.units.coordinate_decimals >= 0, "scales are not negative");
   require(!options.undirected || network.graph.is_symmetric(), "--undirected gives a symmetric graph");
   check_records(network);
@@ -47,9 +48,13 @@ void read(std::uint8_t choice, std::string_view content) {
                                 .coordinates = split == std::string_view::npos ? "" : coordinates.path(),
                                 .unweighted = (choice & 8) != 0,
                                 .undirected = (choice & 16) != 0,
-                                .decimals = (choice & 32) != 0 ? 2 : -1};
+                                .decimals = (choice & 32) != 0 ? 2 : -1,
+                                .direction_column = (choice & 64) != 0 ? "4" : "",
+                                .keep = std::vector<std::string>((choice & 128) != 0 ? 1 : 0, "3=1,a")};
   try {
     check(io::read_network(graph.path(), options).network, options);
+  } catch (const UsageError&) {
+    require(choice >= 64, "only the options of tables can fail to apply");
   } catch (const Error& error) {
     require(std::string_view(error.what()).starts_with("/proc/self/fd/"), "an error names the file");
   }
@@ -60,6 +65,7 @@ void read(std::uint8_t choice, std::string_view content) {
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
   static const tbb::global_control one_thread(tbb::global_control::max_allowed_parallelism, 1);
+  byway::fuzz::leave_out_gis_plugin();
   if (size > 0) byway::fuzz::read(data[0], {reinterpret_cast<const char*>(data) + 1, size - 1});
   return 0;
 }

@@ -1,4 +1,5 @@
-// The text layer, against the C library where it has an opinion: lines, numbers, tables and OpenStreetMap's tags.
+// The text layer, against the C library where it has an opinion: lines, numbers, shapes, tables and OpenStreetMap's
+// tags.
 #include <cmath>
 #include <map>
 
@@ -33,6 +34,24 @@ void check_words(std::string_view line) {
   }
 }
 
+void check_shape(std::string_view text) {
+  io::Shape shape;
+  try {
+    shape = io::parse_wkt(text);
+  } catch (const io::BadInput&) {
+    return;
+  }
+  for (const auto& rings : shape.polygons) {
+    require(!rings.empty(), "a polygon has an outline");
+    shape.lines.insert(shape.lines.end(), rings.begin(), rings.end());
+  }
+  for (const io::Shape::Line& line : shape.lines) {
+    require(!line.empty(), "a line has a position");
+    shape.points.insert(shape.points.end(), line.begin(), line.end());
+  }
+  for (const Position at : shape.points) require(std::isfinite(at.x) && std::isfinite(at.y), "positions are numbers");
+}
+
 void check_lines(const MemoryFile& file) {
   io::LineReader lines(file.path());
   std::map<std::string, std::string> tags;
@@ -40,6 +59,7 @@ void check_lines(const MemoryFile& file) {
     require(line->find_first_of("\r\n") == std::string_view::npos, "a line has no ending");
     require(io::is_utf8(io::cite(*line)), "messages are UTF-8");
     check_words(*line);
+    check_shape(*line);
     tags.emplace(line->substr(0, line->find('=')), line->substr(line->find('=') + 1));
   }
   const io::CarWay way = io::classify_for_cars([&](const char* key) { return std::string_view(tags[key]); });

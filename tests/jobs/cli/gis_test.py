@@ -29,7 +29,8 @@ def collection(*features):
     return {"type": "FeatureCollection", "features": features}
 
 
-ROADS = collection(*((line(u, v), {"oneway": way}) for u, v, way in ((1, 2, "B"), (3, 2, "T"), (1, 4, "B"), (4, 3, "B"))))
+STREETS = (1, 2, "B"), (3, 2, "T"), (1, 4, "B"), (4, 3, "B")
+ROADS = collection(*((line(u, v), {"oneway": way}) for u, v, way in STREETS))
 FLOOD = collection(({"type": "Polygon", "coordinates": [square(*POINTS[2])]}, {"id": 4}))
 PLACES = collection((point(3), {"id": 1, "name": "Clinic"}), (point(1), {"id": 2, "name": "School"}))
 
@@ -38,7 +39,8 @@ class Layers(ReadingTest):
     def save(self, name, features, system=None, *flags):
         source = self.write("source.json", json.dumps(features))
         reprojection = ["-t_srs", system] if system else []
-        subprocess.run(["ogr2ogr", *reprojection, *flags, name, source], cwd=self.folder, check=True, timeout=300)
+        subprocess.run(["ogr2ogr", *reprojection, *flags, name, source], cwd=self.folder, check=True,
+                       capture_output=True, timeout=300)
         return name
 
     def refusal(self, graph, *flags, **options):
@@ -60,10 +62,16 @@ class Layers(ReadingTest):
         names = "id", "source", "target", "cost", "reverse_cost"
         roads = collection(*((row[-1], dict(zip(names, row))) for row in rows))
         (self.folder / "roads.geojson.gz").write_bytes(gzip.compress(json.dumps(roads).encode()))
-        for name in self.save("roads.gpkg", roads), self.save("roads.shp", roads, None, "-q"), "roads.geojson.gz":
+        for name in self.save("roads.gpkg", roads), self.save("roads.shp", roads), "roads.geojson.gz":
             self.byway("build", name, "-o", "map.h5", ranks=2 if name == "roads.gpkg" else None)
             answers = self.ask("10 30\n30 20\n20 10\n@50,8 30\n10 30 edge:72")[0]
             self.assertEqual(answers, ["3.75", "4", "unreachable", "3.75", "unreachable"], name)
+
+    def test_the_names_of_cross_streets_are_not_taken_for_vertices(self):
+        streets = collection(*((line(u, v), {"from": "Mill Lane", "to": "High Street"}) for u, v in ((1, 2), (4, 3))))
+        name = self.write("streets.geojson", json.dumps(streets))
+        self.assertIn("--source-column none", self.refusal(name))
+        self.assertIn("read 4 vertices", self.byway("build", name, "--source-column", "none", "-o", "map.h5").stderr)
 
     def test_a_layer_is_chosen_by_its_geometry_or_by_name(self):
         for name, features in ("nodes", PLACES), ("edges", ROADS), ("flood", FLOOD):
@@ -95,6 +103,8 @@ class Layers(ReadingTest):
         (self.folder / "roads.dbf").unlink()
         self.assertIn(".dbf", self.refusal("roads.shp"))
         self.assertIn("this is GeoJSON, but", self.refusal(self.write("cut.geojson", json.dumps(ROADS)[:-30])))
+        misspelled = self.write("small.geojson", json.dumps(ROADS).replace('"Feature"', '"feature"'))
+        self.assertIn("a feature lacks", self.refusal(misspelled))
         undeclared = collection(({"type": "LineString", "coordinates": [[4e5, 5e6], [4e5, 6e6]]}, {}))
         self.assertIn("does not declare", self.refusal(self.write("metres.geojson", json.dumps(undeclared))))
 
