@@ -1,4 +1,5 @@
-# libFuzzer targets; they need Clang. Configure with -DBYWAY_SANITIZE=address,undefined, then for example:
+# libFuzzer targets; they need Clang 16 and its runtime (libclang-rt-16-dev).
+# Configure with -DBYWAY_SANITIZE=address,undefined, then for example:
 #   tests/fuzz/graph_fuzzer -dict=../tests/fuzz/formats.dict -max_len=512 -max_total_time=60 FOLDER_FOR_THE_CORPUS
 if(NOT CMAKE_CXX_COMPILER_ID MATCHES "Clang")
   message(FATAL_ERROR "The fuzzers need Clang: set CMAKE_CXX_COMPILER")

@@ -211,7 +211,8 @@ class Tables(StudyTest):
             self.assertEqual(self.ask("1 3\n", "--closed", self.write("closed.csv", text))[0], ["unreachable"], text)
         for text, cause in ("Closed today\n4 2\n", "a title or a header"), ("from,to,closed\n2,3,1\n", "node:1"):
             self.assertIn(cause, self.ask("1 3\n", "--closed", self.write("closed.csv", text), status=1)[1])
-        self.assertIn("a title", self.ask("1 3\n", "--closed", self.write("c.txt", "Closed to cars\n4 1 2"), status=1)[1])
+        titled = self.write("closed.txt", "Closed to cars\n4 1 2")
+        self.assertIn("a title", self.ask("1 3\n", "--closed", titled, status=1)[1])
         self.assertIn("closes nothing", self.ask("1 3\n", "--closed", self.write("closed.csv", ""))[1])
 
     def test_the_ends_of_a_pair_come_from_columns_that_belong_together(self):
