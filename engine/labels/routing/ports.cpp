@@ -61,6 +61,13 @@ PortTable Ports::table(Vertex vertex, Subtree subtree) const {
   return {vertex, subtree, ports_.slice(rows.begin, rows.count), weights_.slice(rows.begin, rows.count)};
 }
 
+void Ports::add_table(Vertex vertex, Pieces& pieces) const {
+  const RowRange rows = rows_of(first_port_, vertex);
+  pieces.add(first_port_, vertex, 2);
+  pieces.add(ports_, rows.begin, rows.count);
+  pieces.add(weights_, rows.begin, rows.count);
+}
+
 std::uint64_t routing_bytes(const ArraySet& arrays) {
   std::uint64_t bytes = 0;
   for (const auto& [name, array] : arrays.arrays()) {

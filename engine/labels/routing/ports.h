@@ -38,6 +38,9 @@ class Ports {
 
   PortTable table(Vertex vertex, Subtree subtree) const;
 
+  /// The rows that `table` reads.
+  void add_table(Vertex vertex, Pieces& pieces) const;
+
  private:
   VariableWidthArray first_port_;
   Array<Port> ports_;

@@ -37,13 +37,14 @@ class SourceLabels final : public Labels {
     if (number == kNoVertex) return;
     pieces.add(source_distances_, vertex, 1);
     pieces.add(arc_detours_, number, 1);
-    if (arc_detours_[number] != kNoDetour) pieces.add(detour_weights_, arc_detours_[number], 1);
+    if (arc_detours_[number] != kNoDetour) add_detour(arc_detours_[number], pieces);
     pieces.add(first_pivot_, number, 2);
     pieces.add(pivots_, first_pivot_[number], pivots_of(number).size());
-    for (const Pivot& pivot : pivots_of(number)) pieces.add(detour_weights_, pivot.detour, 1);
+    for (const Pivot& pivot : pivots_of(number)) add_detour(pivot.detour, pieces);
     pieces.add(step_ranges_, number, 1);
     pieces.add(steps_, step_ranges_[number].begin, steps_of(number).size());
-    for (const Step& step : steps_of(number)) pieces.add(detour_weights_, step.detour, 1);
+    for (const Step& step : steps_of(number)) add_detour(step.detour, pieces);
+    if (router_) router_->add_table(vertex, pieces);
   }
 
   std::vector<std::pair<std::string, std::string>> facts() const override {
@@ -88,6 +89,11 @@ class SourceLabels final : public Labels {
   }
 
  private:
+  void add_detour(std::uint32_t detour, Pieces& pieces) const {
+    pieces.add(detour_weights_, detour, 1);
+    if (router_) router_->add_legs(detour, pieces);
+  }
+
   std::span<const Pivot> pivots_of(Vertex number) const {
     const RowRange rows = rows_of(first_pivot_, number);
     return pivots_.slice(rows.begin, rows.count);

@@ -124,12 +124,32 @@ Router::Router(const ArraySet& arrays, const Ports& ports)
       turns_(arrays.get<Turn>(kTurn)),
       turn_weights_(arrays.stored(kTurnWeight)) {}
 
+const Leg& Router::leg_at(std::uint32_t row) const {
+  if (legs_[row].earlier <= row) throw DamagedLabels("the labels are damaged: the legs of a detour form a cycle");
+  return legs_[row];
+}
+
+void Router::add_table(Vertex vertex, Pieces& pieces) const {
+  ports_.add_table(vertex, pieces);
+  const Vertex number = positions_[vertex].subtree.first;
+  const RowRange rows = rows_of(first_turn_, number);
+  pieces.add(first_turn_, number, 2);
+  pieces.add(turns_, rows.begin, rows.count);
+  pieces.add(turn_weights_, rows.begin, rows.count);
+}
+
+void Router::add_legs(std::uint32_t detour, Pieces& pieces) const {
+  for (std::uint32_t row = detour; row != kNoDetour; row = leg_at(row).earlier) {
+    pieces.add(legs_, row, 1);
+    pieces.add(leg_weights_, row, 1);
+  }
+}
+
 Route Router::send(const Query& query, const Plan& plan) const {
   // Section 7.3: the tree path serves up to the first leg that starts outside the part that is cut off.
   Header header{positions_[query.target].subtree.first, query.closures};
   for (std::uint32_t row = plan.detour; row != kNoDetour;) {
-    const Leg& leg = legs_[row];
-    if (leg.earlier <= row) throw DamagedLabels("the labels are damaged: the legs of a detour form a cycle");
+    const Leg& leg = leg_at(row);
     header.legs.push_back({leg.detour, leg.end, leg.first_tail, {leg.first_head, leg_weights_[row]}});
     row = plan.cut_off.contains(leg.start) ? leg.earlier : kNoDetour;
   }

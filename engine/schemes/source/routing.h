@@ -43,7 +43,13 @@ class Router {
 
   Route send(const Query& query, const Plan& plan) const;
 
+  /// The rows of a vertex's table; and those from which the source writes a stored detour into a header.
+  void add_table(Vertex vertex, Pieces& pieces) const;
+  void add_legs(std::uint32_t detour, Pieces& pieces) const;
+
  private:
+  const Leg& leg_at(std::uint32_t row) const;
+
   Ports ports_;
   Array<Position> positions_;
   Array<Leg> legs_;

@@ -38,6 +38,7 @@ class TreeLabels final : public Labels {
   void add_label(Vertex vertex, Pieces& pieces) const override {
     pieces.add(positions_, vertex, 1);
     pieces.add(root_distances_, vertex, 1);
+    if (ports_) ports_->add_table(vertex, pieces);
     for (Vertex path = positions_[vertex].path; path != kNoVertex; path = parent_path(path)) {
       pieces.add(paths_, path, 1);
       pieces.add(junction_distances_, path, 1);

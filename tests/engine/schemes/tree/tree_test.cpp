@@ -103,14 +103,14 @@ TEST_CASE("a long path builds without recursion, into labels of one heavy path")
   CHECK(built.distance({n - 1, 1}) == 3 * (n - 2));
   CHECK(built.route({n - 1, 1}).vertices.size() == n - 1);
   CHECK(built.distance({n - 1, 1, {.vertices = {n / 2}}}) == kUnreachable);
-  CHECK(largest_label(built, n) == 34);
+  CHECK(largest_label(built, n) == 34 + 28);  // The routing table has two bounds and two ports.
 }
 
 TEST_CASE("a label has at most one row for each halving of the tree") {
   const Vertex n = 4095;
   std::vector<Arc> edges;
   for (Vertex v = 1; v < n; ++v) edges.push_back({(v - 1) / 2, v, 1});
-  CHECK(largest_label(BuiltLabels("tree", two_way(n, edges)), n) == 14 + 18 * std::bit_width(n));
+  CHECK(largest_label(BuiltLabels("tree", two_way(n, edges), {.routing = false}), n) == 14 + 18 * std::bit_width(n));
 }
 
 TEST_CASE("a cycle is refused with one of its edges named") {

@@ -1,0 +1,1 @@
+byway_program_test(exported_labels export_test.py)
