@@ -1,6 +1,6 @@
 // When x fails, everything outside its subtree keeps reduced distance 0, and tree arcs cost nothing. So Dijkstra starts
 // from the arcs that enter the subtree, and a vertex that leaves the queue settles all that is open below it in one
-// scan. Only those vertices end detours.
+// scan. Only those vertices end detours. Along a chain, one search serves all the failures.
 #include "engine/schemes/source/detours.h"
 
 #include <numeric>
@@ -31,6 +31,8 @@ class DetourList {
     return latest = narrow<DetourId>(detours_.size()) - 1;
   }
 
+  void extend(DetourId id, std::uint32_t deepest) { detours_[id].deepest = std::max(detours_[id].deepest, deepest); }
+
   const Detour& operator[](DetourId id) const { return detours_[id]; }
   std::vector<Detour> release() { return std::move(detours_); }
 
@@ -57,6 +59,18 @@ struct Inflow {
   std::vector<Subtree> tails;  ///< Bounds on the tails of all arcs into each subtree.
 };
 
+/// Whether the search for `v` would only repeat the one for its parent. That is so if neither branches, the parent has
+/// no other way to the vertices below `v`, and only v's child leads back into `v`. Then the parent's search reaches `v`
+/// last or never, and no detour passes it.
+bool continues_chain(const SourceTree& tree, const Inflow& inflow, Vertex v) {
+  const auto has_one_child = [&](Vertex x) { return x + 1 < tree.end[x] && tree.end[x + 1] == tree.end[x]; };
+  if (v == 0 || !has_one_child(v) || !has_one_child(tree.parent[v])) return false;
+  const auto leads_below = [&](ArcIndex a) { return tree.subtree(v).contains(tree.non_tree.head[a]); };
+  const auto comes_from_child = [&](ArcIndex a) { return inflow.arcs.head[a] == v + 1; };
+  return std::ranges::none_of(tree.non_tree.arcs_from(tree.parent[v]), leads_below) &&
+         std::ranges::all_of(inflow.arcs.arcs_from(v), comes_from_child);
+}
+
 /// Searches for one failure after another, all with their subtrees in `window`.
 class Search {
  public:
@@ -69,6 +83,8 @@ class Search {
         found_(window) {}
 
   void run(Vertex failed) {
+    extend_current();
+    depth_ = tree_.depth[failed];
     // Every vertex that is offered a path gets settled, which clears its offer.
     below_ = {failed + 1, tree_.end[failed]};
     const bool entered = offer_entering_arcs(tree_.subtree(failed));
@@ -78,8 +94,20 @@ class Search {
       const Vertex head = queue_.top().second;
       queue_.pop();
       const Offer offer = std::exchange(offers_[head - first_], {});
-      if (detour_to(head) == kNoDetour) settle_subtree(head, record(offer, head, failed), offer.weight);
+      if (detour_to(head) != kNoDetour) continue;
+      current_.push_back(record(offer, head, failed));
+      settle_subtree(head, current_.back(), offer.weight);
     }
+  }
+
+  /// In place of `run`, for the child of the last failure if it `continues_chain`.
+  void move_down(Vertex failed) {
+    if (detour_to(failed) != kNoDetour) {
+      found_.extend(current_.back(), depth_);
+      current_.pop_back();
+    }
+    below_ = {failed + 1, std::max(below_.end, failed + 1)};
+    ++depth_;
   }
 
   /// In the last run.
@@ -98,7 +126,10 @@ class Search {
     return best.weight == kUnreachable ? kNoDetour : record(best, head, head);
   }
 
-  std::vector<Detour> release() { return found_.release(); }
+  std::vector<Detour> release() {
+    extend_current();
+    return found_.release();
+  }
 
  private:
   struct Offer {
@@ -106,6 +137,11 @@ class Search {
     Vertex tail = kNoVertex;
   };
   using Entry = std::pair<Distance, Vertex>;
+
+  void extend_current() {
+    for (const DetourId id : current_) found_.extend(id, depth_);
+    current_.clear();
+  }
 
   void offer(Vertex tail, Vertex head, Distance weight) {
     if (weight >= offers_[head - first_].weight) return;
@@ -162,6 +198,8 @@ class Search {
   std::vector<DetourId> settled_by_;
   std::priority_queue<Entry, std::vector<Entry>, std::greater<>> queue_;
   DetourList found_;
+  std::vector<DetourId> current_;  ///< The shortest paths for the last failure, in the order of the search.
+  std::uint32_t depth_ = 0;        ///< Of that failure. The `deepest` of those paths lags behind it.
 };
 
 Parcel search_failures(const SourceTree& tree, const Inflow& inflow, const Graph& watched, Subtree failures) {
@@ -171,7 +209,11 @@ Parcel search_failures(const SourceTree& tree, const Inflow& inflow, const Graph
   std::vector<DetourId> to_watched;
   for (Vertex failed = failures.first; failed < failures.end; ++failed) {
     poll_interrupt();
-    search.run(failed);
+    if (failed > failures.first && continues_chain(tree, inflow, failed)) {
+      search.move_down(failed);
+    } else {
+      search.run(failed);
+    }
     around_tree_arc.push_back(search.detour_around_tree_arc(failed));
     for (const ArcIndex a : watched.arcs_from(failed)) to_watched.push_back(search.detour_to(watched.head[a]));
   }
@@ -183,13 +225,17 @@ Parcel search_failures(const SourceTree& tree, const Inflow& inflow, const Graph
 }  // namespace
 
 Detours::Detours(const SourceTree& tree, const Graph& watched, Workshop& workshop) {
-  const auto cost_of = [&](Vertex failed) { return static_cast<double>(tree.end[failed] - failed); };
+  const Inflow inflow(tree);
+  const auto cost_of = [&](Vertex failed) {
+    return continues_chain(tree, inflow, failed) ? 1.0 : static_cast<double>(tree.end[failed] - failed);
+  };
   double total_cost = 0;
   for (Vertex failed = 0; failed < tree.size(); ++failed) total_cost += cost_of(failed);
   std::vector<Subtree> units;
   std::vector<double> costs;
   for (Vertex failed = 0; failed < tree.size(); ++failed) {
-    if (costs.empty() || costs.back() >= std::max(kLeastUnitCost, total_cost / kMostUnits)) {
+    const bool needs_unit = costs.empty() || costs.back() >= std::max(kLeastUnitCost, total_cost / kMostUnits);
+    if (needs_unit && !continues_chain(tree, inflow, failed)) {
       units.push_back({failed, failed});
       costs.push_back(0);
     }
@@ -197,9 +243,8 @@ Detours::Detours(const SourceTree& tree, const Graph& watched, Workshop& worksho
     costs.back() += cost_of(failed);
   }
 
-  const Inflow inflow(tree);
   const Stage stage = workshop.share(
-      "detours", costs, [&](std::size_t unit) { return search_failures(tree, inflow, watched, units[unit]); });
+      "chain_detours", costs, [&](std::size_t unit) { return search_failures(tree, inflow, watched, units[unit]); });
 
   // Units number their detours apart, and neighbouring units find many of the same ones.
   const std::vector<Detour> found = stage.gather<Detour>("detours");

@@ -177,6 +177,47 @@ TEST_CASE("cutting bounds how many suffixes pass through one vertex") {
   CHECK(std::ranges::max(std::views::values(frequency)) <= 2 * 10 * 10);
 }
 
+TEST_CASE("one search serves a whole chain, so a long ring takes a few units of work") {
+  const source::SourceTree tree(ring(200'000), 0);
+  MemoryCheckpoint checkpoint;
+  Progress progress;
+  Workshop workshop(Team(), checkpoint, progress);
+  const source::Detours detours(tree, tree.pivots_below(), workshop);
+  CHECK(workshop.units_computed() <= 4);
+  CHECK(detours.size() == 199'999);
+}
+
+TEST_CASE("they keep their bound on chains with chords, spurs and one-way stretches") {
+  Random random(6);
+  for (Vertex n = 8; n < 40; n += 2) {
+    std::vector<Arc> arcs;
+    for (Vertex v = 0; v < n; ++v) {
+      arcs.push_back({v, (v + 1) % n, random.below(Distance{9})});
+      if (!random.chance(0.05)) arcs.push_back({(v + 1) % n, v, random.below(Distance{9})});
+    }
+    for (Vertex chord = 0; chord < n % 5; ++chord) arcs.push_back({random.below(n), random.below(n + 1), 20});
+    const Graph graph = Graph::from_arcs(n + 1, arcs);
+    const Trial trial(graph, 0, 0.1);
+    for (const Failure& failure : every_failure(graph)) trial.check(failure);
+    SUCCEED();
+  }
+}
+
+// The detours into the funnel's door all differ, but only one of each class of length may be kept.
+TEST_CASE("the subgraph's in-degree follows the number of weight classes, not the graph's in-degree") {
+  Random random(7);
+  const Vertex spine = GENERATE(200U, 1600U);
+  const Graph subgraph = source::fault_tolerant_subgraph(funnel(spine, 1, random), 0, 1).reversed();
+  std::size_t in_degree = 0;
+  for (Vertex v = 0; v < subgraph.vertex_count(); ++v)
+    in_degree = std::max<std::size_t>(in_degree, subgraph.arcs_from(v).size());
+
+  // The lengths span a factor of `spine`, a class is √2 − 1 of an octave, and one arc is the tree's.
+  const auto octaves = static_cast<std::size_t>(std::bit_width(spine)) + 1;
+  CHECK(in_degree <= 3 * octaves + 1);
+  CHECK(in_degree >= octaves - 2);
+}
+
 TEST_CASE("a detour that costs nothing extra is not rounded up") {
   const Graph diamond = two_way(4, {{0, 1, 0}, {0, 2, 0}, {1, 3, 1}, {2, 3, 1}});
   const BuiltLabels built("source", diamond, {.epsilon = 0.5, .source = 0});
