@@ -15,3 +15,4 @@ endif()
 
 add_subdirectory(multi_source)
 add_subdirectory(live)
+add_subdirectory(nets)

@@ -3,7 +3,6 @@
 #include <tbb/enumerable_thread_specific.h>
 #include <tbb/parallel_for.h>
 
-#include <atomic>
 #include <bit>
 #include <cmath>
 #include <numeric>
@@ -18,7 +17,7 @@ namespace {
 
 constexpr Hops kNoLimit = std::numeric_limits<Hops>::max();
 
-struct alignas(8) Nearby {
+struct Nearby {
   Hops hops;
   Vertex vertex;
 
@@ -55,117 +54,166 @@ Hops bound_diameter(const Graph& graph) {
 }
 
 /// The greedy rule of fact 1, coarse to fine: in a fixed random order, each vertex that is still uncovered becomes a
-/// point. The candidates of a batch search their balls in parallel, and only their rivalries are settled in turn.
+/// point. A rank knows the nearest point only for its share of the vertices. The uncovered vertices of a run of the
+/// order are the candidates of a batch. Their balls are searched on all ranks, and only their rivalries are settled in
+/// turn; then the winners' balls go to the ranks that own the vertices in them.
 class GreedyCover {
  public:
-  explicit GreedyCover(const Graph& graph)
+  GreedyCover(const Graph& graph, const Team& team)
       : graph_(graph),
+        team_(team),
+        mine_(team.share_of(graph.vertex_count())),
         order_(graph.vertex_count()),
         place_in_batch_(graph.vertex_count(), kNoVertex),
-        nearest_(graph.vertex_count()),
+        nearest_(mine_.size(), {kNoLimit, kNoVertex}),
         seen_(std::vector<bool>(graph.vertex_count())) {
     std::iota(order_.begin(), order_.end(), Vertex{0});
     Random(1).shuffle(order_);
-    for (auto& point : nearest_) point.store({kNoLimit, kNoVertex}, std::memory_order_relaxed);
+    for (Vertex turn = 0; turn < order_.size(); ++turn) {
+      if (order_[turn] >= mine_.begin && order_[turn] < mine_.end) my_turns_.push_back(turn);
+    }
+    for (int rank = 0; rank < team.size(); ++rank) share_ends_.push_back(team.share_of(order_.size(), rank).end);
   }
 
-  Nearby nearest(Vertex vertex) const { return nearest_[vertex].load(std::memory_order_relaxed); }
+  /// For each vertex of this rank's share.
+  const std::vector<Nearby>& nearest() const { return nearest_; }
 
   void refine(Hops radius) {
-    // A batch that is small beside the points already chosen has few rivals, whose searches would be wasted.
-    constexpr std::size_t kPointsPerCandidate = 4;
-    std::size_t chosen = 0;
-    for (auto next = order_.begin(); next != order_.end();) {
-      std::vector<Candidate> batch;
-      for (; next != order_.end() && batch.size() <= chosen / kPointsPerCandidate; ++next) {
-        if (nearest(*next).hops <= radius) continue;
-        place_in_batch_[*next] = static_cast<Vertex>(batch.size());
-        batch.push_back({.vertex = *next});
+    if (radius == 0) {
+      for (std::size_t i = 0; i < nearest_.size(); ++i) nearest_[i] = {0, static_cast<Vertex>(mine_.begin + i)};
+      return;
+    }
+    // What the earlier turns left uncovered is scattered, so a run a few times as long has few rivals in it.
+    constexpr std::size_t kGrowth = 3;
+    auto next = my_turns_.begin();
+    for (std::size_t end = 1; end < kGrowth * order_.size(); end *= kGrowth) {
+      poll_interrupt();
+      std::vector<Vertex> batch;
+      for (; next != my_turns_.end() && *next < end; ++next) {
+        if (nearest_[order_[*next] - mine_.begin].hops > radius) batch.push_back(*next);
       }
-      chosen += choose_from(batch, radius);
+      batch = team_.all_gather(batch);
+      std::ranges::sort(batch);
+      for (Vertex& candidate : batch) candidate = order_[candidate];
+      if (!batch.empty()) choose_from(batch, radius);
     }
   }
 
  private:
-  struct Candidate {
-    Vertex vertex;
-    std::vector<Nearby> ball;
-    std::vector<Vertex> earlier_rivals;  ///< Places in the batch.
-    bool chosen = false;
+  /// Two places in a batch whose candidates cover each other.
+  struct Rivalry {
+    Vertex later;
+    Vertex earlier;
   };
 
-  std::size_t choose_from(std::vector<Candidate>& batch, Hops radius) {
-    poll_interrupt();
-    tbb::parallel_for(std::size_t{0}, batch.size(), [&](std::size_t place) {
-      Candidate& candidate = batch[place];
-      candidate.ball = ball_around(graph_, candidate.vertex, radius, seen_.local());
-      for (const Nearby& member : candidate.ball) {
-        if (place_in_batch_[member.vertex] < place) candidate.earlier_rivals.push_back(place_in_batch_[member.vertex]);
+  struct Offer {
+    Vertex vertex;
+    Nearby point;
+  };
+
+  void choose_from(std::span<const Vertex> batch, Hops radius) {
+    const Share searched = team_.share_of(batch.size());
+    std::vector<std::vector<Nearby>> balls(searched.size());
+    tbb::parallel_for(std::size_t{0}, balls.size(), [&](std::size_t i) {
+      balls[i] = ball_around(graph_, batch[searched.begin + i], radius, seen_.local());
+    });
+
+    std::vector<Rivalry> rivalries;
+    for (Vertex place = 0; place < batch.size(); ++place) place_in_batch_[batch[place]] = place;
+    for (auto place = static_cast<Vertex>(searched.begin); place < searched.end; ++place) {
+      for (const Nearby& member : balls[place - searched.begin]) {
+        if (place_in_batch_[member.vertex] < place) rivalries.push_back({place, place_in_batch_[member.vertex]});
       }
-    });
-    for (Candidate& candidate : batch) {
-      place_in_batch_[candidate.vertex] = kNoVertex;
-      candidate.chosen =
-          std::ranges::none_of(candidate.earlier_rivals, [&](Vertex rival) { return batch[rival].chosen; });
     }
-    std::erase_if(batch, [](const Candidate& candidate) { return !candidate.chosen; });
-    tbb::parallel_for(std::size_t{0}, batch.size(), [&](std::size_t place) {
-      for (const Nearby& member : batch[place].ball) offer(member.vertex, {member.hops, batch[place].vertex});
-    });
-    return batch.size();
+    for (const Vertex candidate : batch) place_in_batch_[candidate] = kNoVertex;
+
+    std::vector<bool> is_chosen(batch.size(), true);
+    for (const Rivalry rivalry : team_.all_gather(rivalries)) {
+      if (is_chosen[rivalry.earlier]) is_chosen[rivalry.later] = false;
+    }
+
+    std::vector<std::vector<Offer>> offers(team_.size());
+    for (std::size_t place = searched.begin; place < searched.end; ++place) {
+      if (!is_chosen[place]) continue;
+      for (const Nearby& member : balls[place - searched.begin]) {
+        const auto owner = std::ranges::upper_bound(share_ends_, member.vertex) - share_ends_.begin();
+        offers[owner].push_back({member.vertex, {member.hops, batch[place]}});
+      }
+    }
+    accept(offers);
   }
 
-  void offer(Vertex vertex, Nearby point) {
-    Nearby known = nearest(vertex);
-    while (point < known && !nearest_[vertex].compare_exchange_weak(known, point, std::memory_order_relaxed)) {
+  void accept(const std::vector<std::vector<Offer>>& offers_by_owner) {
+    std::vector<std::span<const std::byte>> outgoing;
+    outgoing.reserve(offers_by_owner.size());
+    for (const std::vector<Offer>& offers : offers_by_owner) outgoing.push_back(std::as_bytes(std::span(offers)));
+    for (const Bytes& message : team_.exchange(outgoing)) {
+      for (const Offer& offer : from_bytes<Offer>(message)) {
+        Nearby& nearest = nearest_[offer.vertex - mine_.begin];
+        nearest = std::min(nearest, offer.point);
+      }
     }
   }
 
   const Graph& graph_;
+  const Team& team_;
+  Share mine_;
+  std::vector<std::uint64_t> share_ends_;
   std::vector<Vertex> order_;
+  std::vector<Vertex> my_turns_;  ///< The places in `order_` of this rank's vertices, ascending.
   std::vector<Vertex> place_in_batch_;
-  std::vector<std::atomic<Nearby>> nearest_;
+  std::vector<Nearby> nearest_;
   tbb::enumerable_thread_specific<std::vector<bool>> seen_;
 };
 
+struct Child {
+  Vertex vertex;
+  PointIndex parent;
+};
+
 /// Puts `points` in the order of their parents, each parent first among its children.
-std::vector<Vertex> group_by_parent(const std::vector<Vertex>& points, Net& above) {
+std::vector<Vertex> group_by_parent(const std::vector<Child>& points, Net& above) {
   above.first_child.assign(above.vertex.size() + 1, 0);
-  for (const Vertex point : points) ++above.first_child[above.stand_in[point].point + 1];
+  for (const Child point : points) ++above.first_child[point.parent + 1];
   std::partial_sum(above.first_child.begin(), above.first_child.end(), above.first_child.begin());
 
   std::vector<Vertex> grouped(points.size());
   std::vector<PointIndex> last_child = above.first_child;
-  for (const Vertex point : points) {
-    const StandIn parent = above.stand_in[point];
-    grouped[parent.offset == 0 ? above.first_child[parent.point] : ++last_child[parent.point]] = point;
+  for (const auto [vertex, parent] : points) {
+    grouped[above.vertex[parent] == vertex ? above.first_child[parent] : ++last_child[parent]] = vertex;
   }
   return grouped;
 }
 
 }  // namespace
 
-Hierarchy Hierarchy::of(const Graph& graph) {
+Hierarchy Hierarchy::of(const Graph& graph, const Team& team) {
   Hierarchy hierarchy{.diameter_bound = bound_diameter(graph)};
   std::vector<Net>& nets = hierarchy.nets;
   nets.resize(std::bit_width(hierarchy.diameter_bound) + 1);
 
-  GreedyCover cover(graph);
+  GreedyCover cover(graph, team);
+  const Share mine = team.share_of(graph.vertex_count());
   std::vector<PointIndex> index_of(graph.vertex_count());
   for (std::size_t level = nets.size(); level-- > 0;) {
     cover.refine(cover_radius(level));
-    Net& net = nets[level];
-    for (Vertex vertex = 0; vertex < graph.vertex_count(); ++vertex) {
-      if (cover.nearest(vertex).hops == 0) net.vertex.push_back(vertex);
+    const bool is_top = level + 1 == nets.size();
+    std::vector<Child> points;
+    for (std::size_t i = 0; i < mine.size(); ++i) {
+      if (cover.nearest()[i].hops > 0) continue;
+      points.push_back({static_cast<Vertex>(mine.begin + i), is_top ? 0 : nets[level + 1].stand_in[i].point});
     }
-    if (level + 1 < nets.size()) net.vertex = group_by_parent(net.vertex, nets[level + 1]);
+    points = team.all_gather(points);
 
-    for (PointIndex point = 0; point < net.vertex.size(); ++point) index_of[net.vertex[point]] = point;
-    net.stand_in.reserve(graph.vertex_count());
-    for (Vertex vertex = 0; vertex < graph.vertex_count(); ++vertex) {
-      const Nearby nearest = cover.nearest(vertex);
-      net.stand_in.push_back({index_of[nearest.vertex], nearest.hops});
+    Net& net = nets[level];
+    if (is_top) {
+      for (const Child point : points) net.vertex.push_back(point.vertex);
+    } else {
+      net.vertex = group_by_parent(points, nets[level + 1]);
     }
+    for (PointIndex point = 0; point < net.vertex.size(); ++point) index_of[net.vertex[point]] = point;
+    net.stand_in.reserve(mine.size());
+    for (const Nearby nearest : cover.nearest()) net.stand_in.push_back({index_of[nearest.vertex], nearest.hops});
   }
   return hierarchy;
 }

@@ -5,13 +5,14 @@
 #include <vector>
 
 #include "engine/graph/graph.h"
+#include "engine/parallel/team.h"
 #include "engine/schemes/nets/layout.h"
 
 namespace byway::nets {
 
 struct Net {
   std::vector<Vertex> vertex;           ///< Of each point.
-  std::vector<StandIn> stand_in;        ///< Of each vertex. That of a point of the level below is its parent.
+  std::vector<StandIn> stand_in;        ///< Of each vertex in this rank's share.
   std::vector<PointIndex> first_child;  ///< One more than there are points; empty on level 0.
 };
 
@@ -19,8 +20,8 @@ struct Hierarchy {
   Hops diameter_bound = 0;  ///< No finite distance is larger. At most twice the diameter.
   std::vector<Net> nets;    ///< From all vertices up to one point for each component.
 
-  /// Takes a symmetric graph and ignores its weights. The result does not depend on the number of threads.
-  static Hierarchy of(const Graph& graph);
+  /// Collective. Takes a symmetric graph and ignores its weights. The nets do not depend on the ranks or threads.
+  static Hierarchy of(const Graph& graph, const Team& team = {});
 
   /// The base-2 logarithm of the largest factor by which a net outnumbers the next: how many balls of one radius
   /// it takes, on average, to replace a ball of twice that radius.

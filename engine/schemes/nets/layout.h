@@ -33,7 +33,7 @@ struct StandIn {
   Hops offset;
 };
 
-/// An edge of a level graph. It stands for every shortest path between its ends.
+/// A one-way edge of a level graph. It stands for every shortest path between its ends.
 struct LevelEdge {
   using Element = std::uint32_t;
   PointIndex head;
@@ -52,6 +52,9 @@ inline constexpr const char* kStandIns = "labels/stand_ins";
 inline constexpr const char* kFirstPort = "labels/first_port";
 inline constexpr const char* kPorts = "labels/ports";
 inline constexpr const char* kDoublingDimension = "doubling_dimension";
+
+/// The property that counts a level's packed edges.
+inline std::string edge_count_property(std::size_t level) { return fmt::format("level{}_edge_count", level); }
 
 inline std::string level_array(std::size_t level, std::string_view name) {
   return fmt::format("labels/level{}_{}", level, name);

@@ -31,9 +31,11 @@ std::optional<Hop> forward(const Table& table, Header& header) {
   return Hop{port->next, 1};
 }
 
+/// Searches may differ in their ports for one owner and target. Each is a hop nearer, so any one of them will do.
 void sort_and_drop_repeats(std::vector<OwnedPort>& ports) {
   tbb::parallel_sort(ports);
-  ports.erase(std::unique(ports.begin(), ports.end()), ports.end());
+  const auto purpose = [](const OwnedPort& port) { return std::pair(port.owner, port.target); };
+  ports.erase(std::ranges::unique(ports, {}, purpose).begin(), ports.end());
 }
 
 /// Leaves each rank with the sorted ports of its share of the vertices.

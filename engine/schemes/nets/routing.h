@@ -1,5 +1,5 @@
 // Forbidden-set routing (section 2.2). The source writes the corners of its path through the sketch into the header.
-// Each vertex has a port towards the ends of the level edges that run through it.
+// Each vertex has a port towards the heads of the level edges that run through it.
 #pragma once
 
 #include <vector>

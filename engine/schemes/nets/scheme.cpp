@@ -107,7 +107,7 @@ class NetLabels final : public Labels {
       facts.emplace_back(
           fmt::format("level {}", level),
           fmt::format("{} points that cover within {}, {} edges, {} distances up to {}", own.vertex.size(),
-                      own.scale.cover, own.edges.size() / 2, own.ball_points.size(), own.scale.ball));
+                      own.scale.cover, own.edge_count / 2, own.ball_points.size(), own.scale.ball));
     }
     if (tables_ && nets_.vertex_count() > 0) {
       const double mean_ports = static_cast<double>(tables_->port_count()) / nets_.vertex_count();

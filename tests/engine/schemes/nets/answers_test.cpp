@@ -39,12 +39,16 @@ class Trial {
     if (checks_++ % kChecksPerExport == 0) REQUIRE(built_.distance_from_own_labels(query) == answer);
     if (truth == kUnreachable) return truth;
 
+    // A greedy walk stands only on the lower bound's word. Dijkstra keeps the guarantee without it.
     REQUIRE(sketch_.search(query) == route.distance);
-    hops_ += route.distance;
-    for (const Sketch::Leg& leg : sketch_.legs()) {
-      highest_level_ = std::max(highest_level_, leg.level);
-      hops_on_level_0_ += leg.level == 0 ? 1 : 0;
-    }
+    for (const Sketch::Leg& leg : sketch_.legs()) highest_level_ = std::max(highest_level_, leg.level);
+    const Distance shortest = sketch_.search_exactly(query);
+    const Distance lower = nets_.bounds(source, target).lower;
+    CAPTURE(shortest, lower);
+    REQUIRE(test::within_stretch(shortest, truth, epsilon_));
+    REQUIRE((route.distance == shortest || test::within_stretch(route.distance, lower, epsilon_)));
+    hops_ += shortest;
+    for (const Sketch::Leg& leg : sketch_.legs()) hops_on_level_0_ += leg.level == 0 ? 1 : 0;
     return truth;
   }
 
@@ -165,6 +169,41 @@ TEST_CASE("Hundreds of closures at once leave the guarantee intact") {
     Failures failures;
     for (int count = turn * turn * 2; count > 0; --count) failures.vertices.insert(random.below(3600U));
     trial.check(random.below(3600U), random.below(3600U), failures);
+  }
+}
+
+TEST_CASE("The greedy search scans a small part of what Dijkstra does, and reads only the query's labels") {
+  const Graph graph = test::grid(24, 250);
+  const test::BuiltLabels built("nets", graph, {.epsilon = 1, .routing = false});
+  const NetArrays nets(built.arrays());
+  Sketch sketch(nets);
+  Random random(6);
+  std::size_t greedily = 0;
+  std::size_t exactly = 0;
+  for (int turn = 0; turn < 30; ++turn) {
+    const Vertex source = random.below(1500U);
+    const Vertex target = 4500 + random.below(1500U);
+    const Failures failures = test::failures_on_route(graph, source, target, 3, false, random);
+    const Query query{source, target, failures.closures(graph)};
+    const Distance answer = sketch.search(query);
+    greedily += sketch.nodes_scanned();
+    REQUIRE(test::within_stretch(answer, test::true_distances(graph, source, failures)[target], 1));
+    REQUIRE(built.distance_from_own_labels(query) == built.distance(query));
+    REQUIRE(sketch.search_exactly(query) <= answer);
+    exactly += sketch.nodes_scanned();
+  }
+  CHECK(5 * greedily < exactly);
+}
+
+TEST_CASE("A greedy walk that a wall leads astray is replaced by the sketch's shortest") {
+  constexpr Vertex kSide = 40;
+  Trial trial(test::grid(kSide, kSide), 0.1);
+  // A cup opens towards the source, and the way round its nearer rim is the longer.
+  Failures cup;
+  for (Vertex column = 1; column < kSide - 1; ++column) cup.vertices.insert(30 * kSide + column);
+  for (Vertex row = 2; row < 30; ++row) cup.vertices.insert(row * kSide + 12);
+  for (Vertex column = 13; column < kSide; column += 2) {
+    for (const Vertex row : {3, 10, 25}) trial.check(row * kSide + column, 35 * kSide + 5, cup);
   }
 }
 

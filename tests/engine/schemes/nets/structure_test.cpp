@@ -7,6 +7,7 @@
 #include "engine/graph/generators/grid_family.h"
 #include "engine/schemes/nets/hierarchy.h"
 #include "engine/schemes/nets/net_arrays.h"
+#include "engine/schemes/nets/packed_edges.h"
 #include "engine/schemes/nets/scales.h"
 #include "engine/schemes/registry.h"
 #include "tests/support/built_labels.h"
@@ -55,16 +56,22 @@ TEST_CASE("The radii meet every condition of the proof") {
   const double epsilon = GENERATE(0.001, 0.1, 0.3, 0.5, 1.0, 2.5, 1000.0);
   const std::vector<Scale> scales = choose_scales(epsilon, 1'000'000'000);
   CHECK(scales.back().ball == 1'000'000'000);
+  const Thinning thinning(epsilon);
+  constexpr Hops kLong = 1U << 30;
+  const double t = static_cast<double>(kLong) / (kLong - thinning.allowance(kLong));
+  const auto stretched = [&](double hops) { return std::floor(t * hops + 1e-6); };
   double clearance_below = 0;
   for (std::size_t level = 1; level + 1 < scales.size(); ++level) {
     CAPTURE(epsilon, level);
     const Scale own = scales[level];
     const Scale below = scales[level - 1];
     const double stride = below.edge_limit - below.cover - own.cover;
-    const double clearance = own.zone + 1.0 - below.edge_limit - 2.0 * own.cover;
-    REQUIRE(epsilon * stride >= 2.0 * own.cover);
+    const double farthest_on_way = std::floor((below.edge_limit + stretched(below.edge_limit)) / 2);
+    const double clearance = own.zone + 1.0 - farthest_on_way - 2.0 * own.cover;
+    REQUIRE(t * (stride + 2.0 * own.cover) <= (1 + epsilon) * stride * (1 + 1e-12));
     REQUIRE(clearance >= stride + clearance_below);
-    REQUIRE(clearance > stride + 4.0 * own.cover);
+    REQUIRE(2 * (clearance - own.cover) - stretched(stride + 2.0 * own.cover) > 4.0 * own.cover);
+    REQUIRE(clearance - own.cover + clearance_below - below.cover - stretched(below.edge_limit) > 4.0 * below.cover);
     REQUIRE(own.ball >= own.zone);
     REQUIRE(own.ball >= own.edge_limit + own.cover);
     REQUIRE(epsilon * (below.ball + 1.0 - 2.0 * below.cover) >= 4.0 * own.cover);
@@ -72,36 +79,71 @@ TEST_CASE("The radii meet every condition of the proof") {
   }
 }
 
-TEST_CASE("A level holds exactly its balls, and the short edges with no point between their ends") {
-  const Graph graph = test::grid(6, 60);
+TEST_CASE("A level holds exactly its balls, and an edge to each near point that no other edge serves") {
+  const Graph graph = GENERATE(test::grid(3, 200), grid_family(500, 3).graph);
   const AllDistances distance = all_distances(graph);
   const test::BuiltLabels built("nets", graph, {.epsilon = 1});
   const NetArrays nets(built.arrays());
+  const Thinning thinning(1);
   using Entries = std::vector<std::pair<PointIndex, Distance>>;
+  std::vector<LevelEdge> unpacked;
+  int served_by_detour = 0;
   for (const Level& level : nets.levels()) {
     const std::span<const Vertex> points = level.vertex.all();
     for (PointIndex tail = 0; tail < points.size(); ++tail) {
-      const Vertex x = points[tail];
+      const std::vector<Distance>& from_tail = distance[points[tail]];
+      const std::span<const LevelEdge> edges = level.edges_of(tail, unpacked);
       Entries ball;
-      Entries edges;
+      int wrong = 0;
       for (PointIndex head = 0; head < points.size(); ++head) {
-        const Vertex y = points[head];
-        const auto between = [&](Vertex z) {
-          return z != x && z != y && distance[x][z] + distance[z][y] == distance[x][y];
-        };
-        if (distance[x][y] <= level.scale.ball) ball.emplace_back(head, distance[x][y]);
-        if (x == y || distance[x][y] > level.scale.edge_limit || std::ranges::any_of(points, between)) continue;
-        edges.emplace_back(head, distance[x][y]);
+        const Distance apart = from_tail[points[head]];
+        if (apart <= level.scale.ball) ball.emplace_back(head, apart);
+        int own_edges = 0;
+        bool is_served = false;
+        bool is_on_the_way = false;
+        for (const LevelEdge edge : edges) {
+          const Distance through = edge.length + distance[points[edge.head]][points[head]];
+          own_edges += edge.head == head ? 1 : 0;
+          wrong += edge.head == head && edge.length != apart ? 1 : 0;
+          is_served = is_served || through <= apart + thinning.allowance(edge.length);
+          is_on_the_way = is_on_the_way || (edge.head != head && through == apart);
+        }
+        const bool is_near = head != tail && apart <= level.scale.edge_limit;
+        wrong += (is_near && !is_served) || own_edges > (is_near && !is_on_the_way ? 1 : 0) ? 1 : 0;
+        served_by_detour += is_near && own_edges == 0 && !is_on_the_way ? 1 : 0;
       }
+      REQUIRE(wrong == 0);
       Entries stored;
-      for (const LevelEdge& edge : level.edges_of(tail)) stored.emplace_back(edge.head, edge.length);
-      REQUIRE(stored == edges);
-      stored.clear();
       const Ball near = level.ball_of(tail);
       for (std::size_t i = 0; i < near.points.size(); ++i) stored.emplace_back(near.points[i], near.hops[i]);
       REQUIRE(stored == ball);
     }
   }
+  CHECK(served_by_detour > 0);
+}
+
+TEST_CASE("Packed edges come back whole, and a torn one is damage") {
+  const std::vector<LevelEdge> edges{{0, 1}, {63, 127}, {127, 128}, {0x8000'007F, 70'000}, {0xFFFF'FFFE, 0x7FFF'FFFF}};
+  std::vector<std::uint8_t> bytes;
+  pack_edges(100, edges, bytes);
+  std::vector<LevelEdge> unpacked;
+  unpack_edges(100, bytes, unpacked);
+  CHECK(std::ranges::equal(unpacked, edges, {}, &LevelEdge::head, &LevelEdge::head));
+  CHECK(std::ranges::equal(unpacked, edges, {}, &LevelEdge::length, &LevelEdge::length));
+  bytes.pop_back();
+  CHECK_THROWS_AS(unpack_edges(100, bytes, unpacked), DamagedLabels);
+}
+
+// Were a label a fixed part of the graph, it would grow as the graph does.
+TEST_CASE("On grids, a label grows by about as much for each doubling of the side") {
+  std::vector<double> means;
+  for (const Vertex side : {40, 80, 160}) {
+    const test::BuiltLabels built("nets", test::grid(side, side), {.epsilon = 1000, .routing = false});
+    means.push_back(built.labels().label_sizes().value().mean_bytes);
+  }
+  CAPTURE(means);
+  CHECK(means[2] - means[1] < 1.5 * (means[1] - means[0]));
+  CHECK(means[2] < 2 * means[1]);
 }
 
 TEST_CASE("Label sizes are those of the listed labels, and grow far slower than a ring") {
