@@ -5,6 +5,7 @@ target_sources(byway_engine PRIVATE
   failure_free.cpp
   fault_label.cpp
   label_reader.cpp
+  obstacles.cpp
   planner.cpp
   region_graph.cpp
   router.cpp
@@ -12,5 +13,7 @@ target_sources(byway_engine PRIVATE
   safety.cpp
   scheme.cpp
   sketch.cpp
+  slot_arrays.cpp
   spanning_trees.cpp
-  tolerances.cpp)
+  tolerances.cpp
+  work_plan.cpp)

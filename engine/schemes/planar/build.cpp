@@ -6,88 +6,24 @@
 #include <cmath>
 
 #include "engine/core/error.h"
-#include "engine/labels/stage_arrays.h"
 #include "engine/schemes/planar/by_member.h"
 #include "engine/schemes/planar/routing_trees.h"
+#include "engine/schemes/planar/slot_arrays.h"
+#include "engine/schemes/planar/work_plan.h"
 
 namespace byway::planar {
 namespace {
 
 using namespace array_names;
 
-/// A unit takes successive regions until it has this many slots.
-constexpr std::uint64_t kSlotsPerUnit = 20'000;
-
-/// The bytes for each value of the arrays whose width depends on the graph.
-struct Widths {
-  std::uint32_t portal;
-  std::uint32_t length;
-  std::uint32_t address;
-  std::uint32_t port;
+/// What some layers of one region hold, by member.
+struct RegionRows {
+  ByMember<Connection> connections;
+  ByMember<Relay> relays;
+  ByMember<Fork> forks;
 };
 
-/// One unit's part of a `VariableWidthArray`.
-struct Column {
-  const char* name;
-  std::uint32_t width;
-  Bytes bytes{};
-
-  void push(std::uint64_t value) {
-    static_assert(std::endian::native == std::endian::little);
-    const auto low_bytes = std::as_bytes(std::span(&value, 1)).first(width);
-    for (const std::byte byte : low_bytes) bytes.push_back(byte);
-  }
-};
-
-/// One unit's part of an index: the number of rows of each slot.
-struct Counts {
-  const char* name;
-  std::vector<std::uint32_t> counts{};
-
-  void push(std::size_t count) { counts.push_back(narrow<std::uint32_t>(count)); }
-};
-
-/// The arrays that hold rows by slot.
-struct SlotArrays {
-  bool routing;
-  Widths widths;
-  Counts connections{kConnectionFirst};
-  Column connection_portal{kConnectionPortal, widths.portal};
-  Column connection_length{kConnectionLength, widths.length};
-  Column connection_address{kConnectionAddress, widths.address};
-  Counts relays{kRelayFirst};
-  Column relay_portal{kRelayPortal, widths.portal};
-  Column relay_inward{kRelayInward, widths.port};
-  Column relay_outward{kRelayOutward, widths.port};
-  Counts forks{kForkFirst};
-  Column fork_portal{kForkPortal, widths.portal};
-  Column fork_address{kForkAddress, widths.address};
-  Column fork_port{kForkPort, widths.port};
-
-  std::vector<Counts*> indexes() {
-    if (!routing) return {&connections};
-    return {&connections, &relays, &forks};
-  }
-
-  std::vector<Column*> columns() {
-    if (!routing) return {&connection_portal, &connection_length};
-    return {&connection_portal, &connection_length, &connection_address, &relay_portal, &relay_inward,
-            &relay_outward,     &fork_portal,       &fork_address,       &fork_port};
-  }
-
-  Parcel pack() && {
-    Parcel parcel;
-    for (Counts* index : indexes()) parcel.put(index->name, std::move(index->counts));
-    for (Column* column : columns()) parcel.put(column->name, std::move(column->bytes));
-    return parcel;
-  }
-
-  void write(const Stage& stage, ArraySink& sink) {
-    for (const Counts* index : indexes()) write_running_totals(stage, index->name, sink, index->name);
-    for (const Column* column : columns())
-      write_joined(stage, column->name, sink, column->name, {.element_bytes = column->width});
-  }
-};
+std::string band_field(std::uint32_t band) { return fmt::format("band{}", band); }
 
 /// The graph with places for vertices. An arc's index among those of its tail is its port.
 Graph renumber_by_place(const Graph& graph, const std::vector<Place>& place_of) {
@@ -103,8 +39,8 @@ Graph renumber_by_place(const Graph& graph, const std::vector<Place>& place_of) 
 
 class Builder {
  public:
-  Builder(const Graph& simple, const Embedding& embedding, const BuildOptions& options)
-      : decomposition_(decompose(simple, embedding)),
+  Builder(const Graph& simple, const Embedding& embedding, const BuildOptions& options, const Team& team)
+      : decomposition_(decompose(simple, embedding, team)),
         graph_(renumber_by_place(simple, decomposition_.place_of)),
         tolerances_(Tolerances::for_epsilon(options.epsilon)),
         routing_(options.routing) {}
@@ -127,29 +63,46 @@ class Builder {
     sink.put(team, kPortWeight, graph_.weight);
   }
 
+  /// The layers of the large regions and the units of small ones are dealt out together, so that no rank waits until
+  /// the bands are joined.
   void write_connections(Workshop& workshop, ArraySink& sink) const {
-    std::vector<RegionIndex> unit_first;
-    std::vector<double> costs;
-    for (RegionIndex region = 0; region < decomposition_.regions.size(); ++region) {
-      if (costs.empty() || costs.back() >= kSlotsPerUnit) {
-        unit_first.push_back(region);
-        costs.push_back(0);
-      }
-      costs.back() += decomposition_.members[region].count();
+    const WorkPlan plan(decomposition_);
+    const SlotArrays empty(routing_, widths());
+    const std::size_t layer_count = plan.layer_costs.size();
+    std::vector<double> costs = plan.layer_costs;
+    std::vector<std::size_t> small_units;
+    std::vector<std::size_t> bands;
+    for (std::size_t unit = 0; unit < plan.units.size(); ++unit) {
+      const bool is_small = plan.units[unit].large == WorkPlan::kSmall;
+      (is_small ? small_units : bands).push_back(unit);
+      costs.push_back(is_small ? plan.unit_costs[unit] : 0);
     }
-    unit_first.push_back(static_cast<RegionIndex>(decomposition_.regions.size()));
+    std::vector<int> owners = balance(costs, workshop.team().size());
+    const auto first_unit = owners.begin() + static_cast<std::ptrdiff_t>(layer_count);
+    Stage layers = workshop.plan("planar-layers", {owners.begin(), first_unit});
+    owners.erase(owners.begin(), first_unit);
+    for (std::size_t turn = 0; turn < bands.size(); ++turn)
+      owners[bands[turn]] = static_cast<int>(turn % workshop.team().size());
+    Stage stage = workshop.plan("planar-slots", std::move(owners));
 
-    SlotArrays empty{routing_, widths()};
     workshop.progress().begin_phase("covers");
-    const Stage stage = workshop.share("planar-covers", costs, [&](std::size_t unit) {
+    std::vector<std::size_t> all_layers(layer_count);
+    std::iota(all_layers.begin(), all_layers.end(), std::size_t{0});
+    workshop.run(layers, all_layers, plan.layer_costs, [&](std::size_t layer) {
+      return layer_in_bands(plan.large_regions[layer / kLayers], static_cast<int>(layer % kLayers), empty);
+    });
+    workshop.run(stage, small_units, plan.unit_costs, [&](std::size_t unit) {
       SlotArrays arrays = empty;
       Sweeper sweeper;
-      for (RegionIndex region = unit_first[unit]; region < unit_first[unit + 1]; ++region) {
-        connect(decomposition_.regions[region], decomposition_.members[region], sweeper, arrays);
+      for (RegionIndex region = plan.units[unit].begin; region < plan.units[unit].end; ++region) {
+        const Members& members = decomposition_.members[region];
+        append(connect(region, 0, kLayers, sweeper), members, 0, members.count(), arrays);
       }
       return std::move(arrays).pack();
     });
+
     workshop.progress().begin_phase("write");
+    if (!bands.empty()) join_bands(plan, bands, layers, empty, workshop, stage);
     empty.write(stage, sink);
   }
 
@@ -167,71 +120,108 @@ class Builder {
     return {width_for(portals), width_for(graph_.path_bound()), width_for(graph_.vertex_count()), width_for(degree)};
   }
 
+  /// Each rank lists those of its share of the places.
   void write_memberships(const Team& team, ArraySink& sink) const {
-    std::vector<std::uint32_t> first(std::size_t{graph_.vertex_count()} + 1);
-    for (const Members& members : decomposition_.members) {
-      for (Member member = 0; member < members.inner_count(); ++member) ++first[members.place_of(member)];
-    }
+    const Share share = team.share_of(graph_.vertex_count());
+    const auto for_each_membership = [&](const auto& use) {
+      for (auto region = static_cast<RegionIndex>(decomposition_.members.size()); region-- > 0;) {
+        const Members& members = decomposition_.members[region];
+        const auto end = std::min<std::uint64_t>(members.first_place + members.cluster_size, share.end);
+        for (auto place = std::max<std::uint64_t>(members.first_place, share.begin); place < end; ++place)
+          use(place - share.begin, {region, members.first_slot + static_cast<Slot>(place - members.first_place)});
+        Slot slot = members.first_slot + members.cluster_size;
+        for (const Place place : members.frame) {
+          if (place >= share.begin && place < share.end) use(place - share.begin, {region, slot});
+          ++slot;
+        }
+      }
+    };
+    std::vector<std::uint32_t> first(share.size() + 1);
+    for_each_membership([&](std::uint64_t row, Membership /*membership*/) { ++first[row]; });
     std::inclusive_scan(first.begin(), first.end(), first.begin());
     std::vector<Membership> memberships(first.back());
-    for (auto region = static_cast<RegionIndex>(decomposition_.members.size()); region-- > 0;) {
-      const Members& members = decomposition_.members[region];
-      for (Member member = 0; member < members.inner_count(); ++member) {
-        memberships[--first[members.place_of(member)]] = {region, members.first_slot + member};
-      }
-    }
-    sink.put(team, kMembershipFirst, first);
-    sink.put(team, kMemberships, memberships);
+    for_each_membership([&](std::uint64_t row, Membership membership) { memberships[--first[row]] = membership; });
+
+    const std::vector<std::uint32_t> counts = team.all_gather(std::vector{first.back()});
+    const std::uint32_t before = std::accumulate(counts.begin(), counts.begin() + team.rank(), 0U);
+    for (std::uint32_t& start : first) start += before;
+    if (team.rank() + 1 < team.size()) first.pop_back();
+    sink.declare(kMembershipFirst, ArrayShape::of<std::uint32_t>(std::uint64_t{graph_.vertex_count()} + 1));
+    sink.write(kMembershipFirst, share.begin, first);
+    sink.declare(kMemberships, ArrayShape::of<Membership>(std::accumulate(counts.begin(), counts.end(), 0U)));
+    sink.write(kMemberships, before, memberships);
   }
 
-  void connect(const Region& region, const Members& members, Sweeper& sweeper, SlotArrays& arrays) const {
+  RegionRows connect(RegionIndex index, int first_layer, int end_layer, Sweeper& sweeper) const {
+    const Region& region = decomposition_.regions[index];
+    const Members& members = decomposition_.members[index];
     const RegionGraph region_graph(graph_, members);
     const auto positions = std::span(decomposition_.positions).subspan(region.first_place);
     RoutingTrees trees(region_graph, region.first_apex_portal());
     std::vector<Connection> connections;
-    const auto take = [&](SweptConnections swept) {
-      if (routing_) trees.add(swept);
+    for (int layer = first_layer; layer < end_layer; ++layer) {
+      SweptConnections swept = layer == kBridgeLayer ? bridge_apices(region_graph, region.first_apex_portal(), sweeper)
+                                                     : cover_tail(region_graph, positions, region.tail_begin(layer),
+                                                                  region.tail_end(layer), tolerances_, sweeper);
+      trees.add(swept);
       connections.insert(connections.end(), swept.connections.begin(), swept.connections.end());
-    };
-    for (int tail = 0; tail < 2; ++tail) {
-      take(cover_tail(region_graph, positions, region.tail_begin(tail), region.tail_end(tail), tolerances_, sweeper));
     }
-    take(bridge_apices(region_graph, region.first_apex_portal(), sweeper));
-
-    const ByMember<Connection> sorted(connections, members.count());
-    for (Member member = 0; member < members.count(); ++member) {
-      arrays.connections.push(sorted[member].size());
-      for (const Connection& connection : sorted[member]) {
-        arrays.connection_portal.push(connection.portal);
-        arrays.connection_length.push(connection.length);
-        if (routing_) arrays.connection_address.push(connection.address);
-      }
-    }
-    if (routing_) append_tables(trees, members, arrays);
+    return {{connections, members.count()}, {trees.relays(), members.count()}, {trees.forks(), members.count()}};
   }
 
-  void append_tables(const RoutingTrees& trees, const Members& members, SlotArrays& arrays) const {
-    const ByMember<Relay> relays(trees.relays(), members.count());
-    const ByMember<Fork> forks(trees.forks(), members.count());
-    for (Member member = 0; member < members.count(); ++member) {
+  Parcel layer_in_bands(RegionIndex region, int layer, const SlotArrays& empty) const {
+    const Members& members = decomposition_.members[region];
+    const auto start = [&](std::uint64_t band) { return static_cast<Member>(members.count() * band / kBands); };
+    Sweeper sweeper;
+    const RegionRows rows = connect(region, layer, layer + 1, sweeper);
+    Parcel bands;
+    for (std::uint32_t band = 0; band < kBands; ++band) {
+      SlotArrays arrays = empty;
+      append(rows, members, start(band), start(band + 1), arrays);
+      bands.put(band_field(band), std::move(arrays).pack().serialize());
+    }
+    return bands;
+  }
+
+  static void join_bands(const WorkPlan& plan, const std::vector<std::size_t>& bands, const Stage& layers,
+                         const SlotArrays& empty, Workshop& workshop, Stage& stage) {
+    std::array<std::vector<std::size_t>, kBands> wanted;
+    for (const std::size_t unit : bands) {
+      if (!stage.is_mine(unit)) continue;
+      for (int layer = 0; layer < kLayers; ++layer)
+        wanted[plan.units[unit].band].push_back(plan.units[unit].large * kLayers + layer);
+    }
+    std::array<Stage::Fetched, kBands> fetched;
+    for (std::uint32_t band = 0; band < kBands; ++band) fetched[band] = layers.fetch(band_field(band), wanted[band]);
+    workshop.run(stage, bands, plan.unit_costs, [&](std::size_t unit) {
+      std::array<Parcel, kLayers> parts;
+      for (int layer = 0; layer < kLayers; ++layer)
+        parts[layer] = Parcel::parse(fetched[plan.units[unit].band](plan.units[unit].large * kLayers + layer));
+      SlotArrays arrays = empty;
+      arrays.interleave(parts);
+      return std::move(arrays).pack();
+    });
+  }
+
+  void append(const RegionRows& rows, const Members& members, Member begin, Member end, SlotArrays& arrays) const {
+    for (Member member = begin; member < end; ++member) {
       const Place place = members.place_of(member);
       const auto heads = std::span(graph_.head).subspan(graph_.first_out[place], graph_.arcs_from(place).size());
       const auto port_to = [&](Member neighbour) -> std::uint64_t {
-        return neighbour == kNoMember ? 0
-                                      : std::ranges::lower_bound(heads, members.place_of(neighbour)) - heads.begin();
+        if (neighbour == kNoMember || !routing_) return 0;
+        return std::ranges::lower_bound(heads, members.place_of(neighbour)) - heads.begin();
       };
-      arrays.relays.push(relays[member].size());
-      for (const Relay& relay : relays[member]) {
-        arrays.relay_portal.push(relay.portal);
-        arrays.relay_inward.push(port_to(relay.inward));
-        arrays.relay_outward.push(port_to(relay.outward));
+      arrays.connections().begin_slot(rows.connections[member].size());
+      for (const Connection& connection : rows.connections[member])
+        arrays.connections().push({connection.portal, connection.length, connection.address});
+      arrays.relays().begin_slot(rows.relays[member].size());
+      for (const Relay& relay : rows.relays[member]) {
+        arrays.relays().push(
+            {relay.portal, std::bit_cast<std::uint32_t>(relay.span), port_to(relay.inward), port_to(relay.outward)});
       }
-      arrays.forks.push(forks[member].size());
-      for (const Fork& fork : forks[member]) {
-        arrays.fork_portal.push(fork.portal);
-        arrays.fork_address.push(fork.address);
-        arrays.fork_port.push(port_to(fork.child));
-      }
+      if (!routing_) continue;
+      arrays.forks().begin_slot(rows.forks[member].size());
+      for (const Fork& fork : rows.forks[member]) arrays.forks().push({fork.portal, fork.address, port_to(fork.child)});
     }
   }
 
@@ -254,8 +244,8 @@ BuildEstimate estimate_build(const Network& network, const BuildOptions& options
 
   const double length_bytes = VariableWidthArray::width_for(network.graph.path_bound());
   const double address_bytes = VariableWidthArray::width_for(network.graph.vertex_count());
-  double label_bytes = 65 + 16 * slots + (2 + length_bytes) * connections;
-  if (options.routing) label_bytes += 37 + 16 * slots + address_bytes * connections + 6.4 * table_rows;
+  double label_bytes = 65 + 24 * slots + (2 + length_bytes + address_bytes) * connections + 5 * table_rows;
+  if (options.routing) label_bytes += 37 + 8 * slots + 4.7 * table_rows;
 
   // The regions of one level cover the graph once, and the threads start on the top levels.
   const double busy_levels = std::min(levels, std::log2(tbb::this_task_arena::max_concurrency() + 1));
@@ -270,7 +260,7 @@ void build(Network network, const BuildOptions& options, Workshop& workshop, Arr
   network = {};
 
   workshop.progress().begin_phase("separators");
-  const Builder builder(simple, embedding, options);
+  const Builder builder(simple, embedding, options, workshop.team());
   workshop.progress().begin_phase("write");
   builder.write_decomposition(workshop.team(), sink);
   builder.write_connections(workshop, sink);

@@ -25,20 +25,43 @@ struct Part {
   std::vector<FramePoint> frame;         ///< Ascending.
 };
 
+/// A region before it is known how many regions, slots, apices and links come before it.
+struct LooseRegion {
+  std::uint32_t level;
+  Place first_place;
+  std::uint32_t cluster_size;
+  std::array<std::uint32_t, 2> tail_sizes{};
+  std::array<std::uint32_t, 2> has_child{};
+  std::uint32_t frame_count = 0;
+  std::uint32_t apex_count = 0;
+  std::uint32_t link_count = 0;
+};
+
+/// The regions that start within a run of places. The runs of the ranks, joined, give the whole tree in pre-order.
+struct TreeRun {
+  std::vector<Vertex> vertex_at;
+  std::vector<Position> positions;
+  std::vector<LooseRegion> regions;
+  std::vector<Place> frames;
+  std::vector<Place> apices;
+  std::vector<Link> links;  ///< Between vertices, not places.
+};
+
+/// A cluster's size tells where the next one's places start, so a part outside `share` is skipped whole.
 class Splitter {
  public:
-  Splitter(const Graph& graph, const Embedding& embedding)
+  Splitter(const Graph& graph, const Embedding& embedding, Share share)
       : graph_(graph),
+        share_(share),
         forest_(graph),
         dual_(graph, embedding, forest_),
         marked_in_(graph.vertex_count()),
         tail_length_(graph.vertex_count()),
         weight_below_(dual_.triangles.size()),
-        side_(dual_.triangles.size()) {
-    result_.place_of.assign(graph.vertex_count(), kNoPlace);
-  }
+        side_(dual_.triangles.size()),
+        place_of_(graph.vertex_count(), kNoPlace) {}
 
-  Decomposition run() && {
+  TreeRun run() && {
     for (std::size_t component = 0; component + 1 < forest_.component_first.size(); ++component) {
       Part part;
       part.cluster.assign(forest_.settled.begin() + forest_.component_first[component],
@@ -49,14 +72,31 @@ class Splitter {
       }
       split(std::move(part), 0);
     }
+    const auto keep_share = [&](auto& by_place) {
+      by_place.resize(share_.end);
+      by_place.erase(by_place.begin(), by_place.begin() + static_cast<std::ptrdiff_t>(share_.begin));
+    };
+    keep_share(result_.vertex_at);
+    keep_share(result_.positions);
     return std::move(result_);
   }
 
  private:
-  RegionIndex split(Part part, std::uint32_t level) {
+  void split(Part part, std::uint32_t level) {
     poll_interrupt();
-    const auto index = narrow<RegionIndex>(result_.regions.size());
-    Region region = open_region(part, level);
+    const auto first_place = static_cast<Place>(result_.vertex_at.size());
+    const auto cluster_size = static_cast<std::uint32_t>(part.cluster.size());
+    // A region without a cluster may start after the last place, and so may such a descendant of this one.
+    const Place home = std::min(first_place, graph_.vertex_count() - 1);
+    if (home >= share_.end || first_place + cluster_size < share_.begin) {
+      result_.vertex_at.resize(first_place + cluster_size);
+      result_.positions.resize(first_place + cluster_size);
+      return;
+    }
+    const bool is_mine = home >= share_.begin;
+    LooseRegion region{level, first_place, cluster_size};
+    if (is_mine) record_frame(part, region);
+    const std::size_t first_link = result_.links.size();
     list_settled_chords(part);
 
     std::array<Part, 2> children;
@@ -70,34 +110,26 @@ class Splitter {
       region.tail_sizes[1] = add_tail(dual_.triangles[cut].v, part);
       children = divide(part, cut);
     }
-    region.link_count = narrow<std::uint32_t>(result_.links.size()) - region.first_link;
-    result_.regions.push_back(region);
+    region.link_count = narrow<std::uint32_t>(result_.links.size() - first_link);
+    for (int side = 0; side < 2; ++side)
+      region.has_child[side] = children[side].cluster.empty() && children[side].chords.empty() ? 0 : 1;
+    if (is_mine) {
+      result_.regions.push_back(region);
+    } else {
+      result_.links.resize(first_link);
+    }
 
     part = {};
     for (int side = 0; side < 2; ++side) {
-      if (children[side].cluster.empty() && children[side].chords.empty()) continue;
-      const RegionIndex child = split(std::move(children[side]), level + 1);
-      result_.regions[index].children[side] = child;
+      if (region.has_child[side] != 0) split(std::move(children[side]), level + 1);
     }
-    return index;
   }
 
-  Region open_region(const Part& part, std::uint32_t level) {
-    Members& members = result_.members.emplace_back();
-    members.first_place = static_cast<Place>(result_.vertex_at.size());
-    members.cluster_size = static_cast<std::uint32_t>(part.cluster.size());
-    members.first_slot = result_.slot_count;
-    for (const FramePoint& point : part.frame) (point.is_apex ? members.apices : members.frame).push_back(point.place);
-    result_.slot_count = narrow<Slot>(std::uint64_t{result_.slot_count} + members.count());
-
-    const Region region{.level = level,
-                        .first_place = members.first_place,
-                        .first_apex = static_cast<std::uint32_t>(result_.apices.size()),
-                        .apex_count = static_cast<std::uint32_t>(members.apices.size()),
-                        .first_apex_slot = members.first_slot + members.inner_count(),
-                        .first_link = static_cast<std::uint32_t>(result_.links.size())};
-    result_.apices.insert(result_.apices.end(), members.apices.begin(), members.apices.end());
-    return region;
+  void record_frame(const Part& part, LooseRegion& region) {
+    for (const FramePoint& point : part.frame) {
+      (point.is_apex ? result_.apices : result_.frames).push_back(point.place);
+      ++(point.is_apex ? region.apex_count : region.frame_count);
+    }
   }
 
   /// A chord between two apices lies on no path through the inner part, so the region has to list it.
@@ -117,7 +149,6 @@ class Splitter {
     part.chords.resize(kept);
   }
 
-  /// Holds vertices until `decompose` turns them into places.
   void add_link(Vertex u, Vertex v) { result_.links.push_back({u, v, graph_.lightest(u, v)}); }
 
   std::vector<Vertex> leaves_of(const std::vector<Vertex>& cluster) {
@@ -167,22 +198,22 @@ class Splitter {
   std::uint32_t add_tail(Vertex bottom, Part& part) {
     const auto top = static_cast<Place>(result_.vertex_at.size());
     Vertex above = bottom;
-    for (; above != kNoVertex && result_.place_of[above] == kNoPlace; above = forest_.parent[above]) {
+    for (; above != kNoVertex && place_of_[above] == kNoPlace; above = forest_.parent[above]) {
       result_.vertex_at.push_back(above);
     }
     std::reverse(result_.vertex_at.begin() + top, result_.vertex_at.end());
     const auto end = static_cast<Place>(result_.vertex_at.size());
     for (Place place = top; place < end; ++place) {
       const Vertex vertex = result_.vertex_at[place];
-      result_.place_of[vertex] = place;
+      place_of_[vertex] = place;
       result_.positions.push_back({top, forest_.distance[vertex]});
       tail_length_[vertex] = 0;
       part.frame.push_back({place, false});
     }
     if (above != kNoVertex) {
       if (end > top) add_link(above, result_.vertex_at[top]);
-      const auto point = std::ranges::lower_bound(part.frame, result_.place_of[above], {}, &FramePoint::place);
-      if (point != part.frame.end() && point->place == result_.place_of[above]) point->is_apex = true;
+      const auto point = std::ranges::lower_bound(part.frame, place_of_[above], {}, &FramePoint::place);
+      if (point != part.frame.end() && point->place == place_of_[above]) point->is_apex = true;
     }
     return end - top;
   }
@@ -196,7 +227,7 @@ class Splitter {
     }
     for (const std::uint32_t chord : part.chords) children[side_[chord]].chords.push_back(chord);
     for (const Vertex vertex : part.cluster) {
-      if (result_.place_of[vertex] == kNoPlace) children[side_[dual_.triangle_of[vertex]]].cluster.push_back(vertex);
+      if (place_of_[vertex] == kNoPlace) children[side_[dual_.triangle_of[vertex]]].cluster.push_back(vertex);
     }
     for (Part& child : children) inherit_frame(part.frame, child);
     return children;
@@ -243,15 +274,55 @@ class Splitter {
   bool is_marked(Vertex vertex) const { return marked_in_[vertex] == marking_; }
 
   const Graph& graph_;
+  Share share_;
   ShortestPathForest forest_;
   DualForest dual_;
-  Decomposition result_;
+  TreeRun result_;
   std::uint64_t marking_ = 0;
   std::vector<std::uint64_t> marked_in_;
   std::vector<std::uint32_t> tail_length_;  ///< Of the tail that would end at each vertex; 0 once it is placed.
   std::vector<std::uint32_t> weight_below_;
   std::vector<bool> side_;
+  std::vector<Place> place_of_;
 };
+
+/// Numbers what the regions hold, and joins each to its parent.
+void assemble_regions(const TreeRun& whole, Decomposition& tree) {
+  tree.regions.reserve(whole.regions.size());
+  tree.members.reserve(whole.regions.size());
+  std::vector<std::pair<RegionIndex, int>> vacancies;
+  auto frame = whole.frames.begin();
+  std::uint32_t first_apex = 0;
+  std::uint32_t first_link = 0;
+  for (const LooseRegion& loose : whole.regions) {
+    const auto index = narrow<RegionIndex>(tree.regions.size());
+    if (loose.level > 0) {
+      tree.regions[vacancies.back().first].children[vacancies.back().second] = index;
+      vacancies.pop_back();
+    }
+    for (const int side : {1, 0}) {
+      if (loose.has_child[side] != 0) vacancies.emplace_back(index, side);
+    }
+    const auto apices = tree.apices.begin() + first_apex;
+    const Members& members = tree.members.emplace_back(Members{loose.first_place,
+                                                               loose.cluster_size,
+                                                               tree.slot_count,
+                                                               {frame, frame + loose.frame_count},
+                                                               {apices, apices + loose.apex_count}});
+    tree.regions.push_back({.level = loose.level,
+                            .first_place = loose.first_place,
+                            .tail_sizes = loose.tail_sizes,
+                            .first_apex = first_apex,
+                            .apex_count = loose.apex_count,
+                            .first_apex_slot = members.first_slot + members.inner_count(),
+                            .first_link = first_link,
+                            .link_count = loose.link_count});
+    tree.slot_count = narrow<Slot>(std::uint64_t{tree.slot_count} + members.count());
+    frame += loose.frame_count;
+    first_apex += loose.apex_count;
+    first_link += loose.link_count;
+  }
+}
 
 }  // namespace
 
@@ -268,8 +339,20 @@ std::uint32_t Members::find(Place place) const {
   return inner_count() + static_cast<std::uint32_t>(std::ranges::find(apices, place) - apices.begin());
 }
 
-Decomposition decompose(const Graph& graph, const Embedding& embedding) {
-  Decomposition decomposition = Splitter(graph, embedding).run();
+Decomposition decompose(const Graph& graph, const Embedding& embedding, const Team& team) {
+  TreeRun run = Splitter(graph, embedding, team.share_of(graph.vertex_count())).run();
+  Decomposition decomposition;
+  decomposition.vertex_at = team.all_gather(run.vertex_at);
+  decomposition.positions = team.all_gather(run.positions);
+  decomposition.apices = team.all_gather(run.apices);
+  decomposition.links = team.all_gather(run.links);
+  run.regions = team.all_gather(run.regions);
+  run.frames = team.all_gather(run.frames);
+  assemble_regions(run, decomposition);
+
+  decomposition.place_of.resize(graph.vertex_count());
+  for (Place place = 0; place < graph.vertex_count(); ++place)
+    decomposition.place_of[decomposition.vertex_at[place]] = place;
   for (Link& link : decomposition.links) {
     link.from = decomposition.place_of[link.from];
     link.to = decomposition.place_of[link.to];

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "engine/graph/embedding/embedding.h"
+#include "engine/parallel/team.h"
 #include "engine/schemes/planar/layout.h"
 
 namespace byway::planar {
@@ -38,7 +39,8 @@ struct Decomposition {
   Slot slot_count = 0;
 };
 
-/// `graph` is simple and symmetric. Takes O(n log n) time.
-Decomposition decompose(const Graph& graph, const Embedding& embedding);
+/// `graph` is simple and symmetric. Takes O(n log n) time in all. Collective: each rank splits only the regions that
+/// hold its share of the places, and all get the whole tree, which does not depend on how many they are.
+Decomposition decompose(const Graph& graph, const Embedding& embedding, const Team& team = {});
 
 }  // namespace byway::planar

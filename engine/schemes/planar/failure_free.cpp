@@ -54,6 +54,11 @@ Distance failure_free_distance(const LabelReader& labels, Place source, Place ta
   return source == target ? 0 : meet(labels, source, target).length;
 }
 
+bool may_lie_within(const LabelReader& labels, Place source, Place place, Place target, Distance length) {
+  return add(failure_free_distance(labels, source, place), failure_free_distance(labels, place, target)) <=
+         labels.tolerances().cover.stretch(length);
+}
+
 Plan failure_free_plan(const LabelReader& labels, Place source, Place target) {
   if (source == target) return {0, {}};
   const auto [length, members, approaches] = meet(labels, source, target);

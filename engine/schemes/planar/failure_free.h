@@ -9,6 +9,9 @@ namespace byway::planar {
 /// From the distance in G to 1 + `Tolerances::cover` times it. Takes time linear in the covers of the common regions.
 Distance failure_free_distance(const LabelReader& labels, Place source, Place target);
 
+/// False only if every path of G from `source` through `place` to `target` is longer than `length`.
+bool may_lie_within(const LabelReader& labels, Place source, Place place, Place target, Distance length);
+
 /// The path behind that answer.
 Plan failure_free_plan(const LabelReader& labels, Place source, Place target);
 

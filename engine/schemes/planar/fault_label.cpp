@@ -35,6 +35,7 @@ void append_net(const LabelReader& labels, const TailDistance& to_tail, Place be
 /// Appends the places of the slot's portals on tails.
 void read_edge_set(const LabelReader& labels, const Region& region, Slot slot, std::vector<Place>& places) {
   const Connections connections = labels.connections(slot);
+  if (labels.has_spans()) labels.addresses(connections);
   for (std::size_t index = 0; index < connections.rows.count; ++index) {
     const auto portal = static_cast<Portal>(connections.portal[index]);
     if (portal < region.first_apex_portal()) places.push_back(region.first_place + portal);
@@ -56,11 +57,6 @@ void read_sheet(const LabelReader& labels, const Region& region, std::vector<Pla
 }  // namespace
 
 void append_net_points(const LabelReader& labels, Place fault, std::vector<NetPoint>& points) {
-  const std::uint64_t tail = labels.position(fault).tail;
-  if (fault > tail) points.push_back({fault - 1, NetPoint::kCoarsest});
-  if (fault + 1 < labels.place_count() && labels.position(fault + 1).tail == tail) {
-    points.push_back({fault + 1, NetPoint::kCoarsest});
-  }
   for (const Membership& membership : labels.memberships(fault)) {
     const Region& region = labels.region(membership.region);
     const std::array<TailDistance, 2> to_tails = labels.tail_distances(membership);
@@ -83,25 +79,32 @@ void append_sheets(const LabelReader& labels, Place place, std::vector<RegionInd
   }
 }
 
-void add_fault_label(const LabelReader& labels, Vertex vertex, Pieces& pieces) {
+LabelExtent add_fault_label(const LabelReader& labels, Vertex vertex, Pieces& pieces) {
   const LabelReader recorder = labels.recording_to(pieces);
   const Place fault = recorder.place_of(vertex);
   std::vector<NetPoint> points{{fault, 0}};
   append_net_points(recorder, fault, points);
 
+  if (labels.has_spans()) {
+    for (const Membership& membership : recorder.memberships(fault)) recorder.relays(membership.slot);
+  }
+
+  LabelExtent extent;
   std::vector<Place> places;
-  std::vector<RegionIndex> sheets;
+  std::vector<RegionIndex>& sheets = extent.sheets;
   for (const NetPoint& point : points) {
     places.push_back(point.place);
     append_sheets(labels, point.place, sheets);
     for (const Membership& membership : recorder.memberships(point.place)) {
       read_edge_set(recorder, labels.region(membership.region), membership.slot, places);
+      extent.slots.push_back(membership.slot);
     }
   }
   sort_distinct(sheets);
   for (const RegionIndex sheet : sheets) read_sheet(recorder, recorder.region(sheet), places);
   sort_distinct(places);
   for (const Place place : places) recorder.position(place);
+  return extent;
 }
 
 }  // namespace byway::planar

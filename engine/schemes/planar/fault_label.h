@@ -17,7 +17,7 @@ struct NetPoint {
   int rank;  ///< From 0 to `kCoarsest`. Each rank has about a quarter as many points as the one before.
 };
 
-/// Appends the neighbours of `fault` on its own tail, and a net on each tail of each of its regions. The farther from
+/// Appends a net on each tail of each of the regions of `fault`. The farther from
 /// the fault, the sparser a net: a point of the tail that seems D away is a net point, or is less than
 /// D × net / (1 − net) from one.
 void append_net_points(const LabelReader& labels, Place fault, std::vector<NetPoint>& points);
@@ -25,7 +25,13 @@ void append_net_points(const LabelReader& labels, Place fault, std::vector<NetPo
 /// Appends the regions whose sheets are in L(place).
 void append_sheets(const LabelReader& labels, Place place, std::vector<RegionIndex>& sheets);
 
+/// The edge sets that a label holds: those of its points, and those of the apices in its sheets.
+struct LabelExtent {
+  std::vector<Slot> slots;
+  std::vector<RegionIndex> sheets;
+};
+
 /// Adds the rows of FL(vertex).
-void add_fault_label(const LabelReader& labels, Vertex vertex, Pieces& pieces);
+LabelExtent add_fault_label(const LabelReader& labels, Vertex vertex, Pieces& pieces);
 
 }  // namespace byway::planar

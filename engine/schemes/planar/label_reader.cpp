@@ -16,7 +16,11 @@ LabelReader::LabelReader(const ArraySet& arrays)
       memberships_(arrays.get<Membership>(kMemberships)),
       connection_first_(arrays.get<std::uint64_t>(kConnectionFirst)),
       portals_(arrays.stored(kConnectionPortal)),
-      lengths_(arrays.stored(kConnectionLength)) {}
+      lengths_(arrays.stored(kConnectionLength)) {
+  if (!arrays.has(kRelaySpan)) return;
+  trees_ = {VariableWidthArray(arrays.stored(kConnectionAddress)), arrays.get<std::uint64_t>(kRelayFirst),
+            VariableWidthArray(arrays.stored(kRelayPortal)), arrays.get<Span>(kRelaySpan)};
+}
 
 LabelReader LabelReader::recording_to(Pieces& pieces) const {
   pieces.add_all(stored_tolerances_);

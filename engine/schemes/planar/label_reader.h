@@ -1,7 +1,9 @@
 // All reads of the distance labels pass through here, so that a label can be listed by reading it.
 #pragma once
 
+#include <optional>
 #include <span>
+#include <stdexcept>
 
 #include "engine/labels/array_set.h"
 #include "engine/labels/pieces.h"
@@ -17,6 +19,20 @@ struct Connections {
   RowRange rows;
   VariableWidthArray::Slice portal;
   VariableWidthArray::Slice length;
+};
+
+/// The portals' trees that pass through one member of one region, in order of portal.
+struct Relays {
+  VariableWidthArray::Slice portal;
+  std::span<const Span> spans;
+
+  /// False only if the connection from `address` to `to` avoids the member.
+  bool may_carry(Portal to, std::uint64_t address) const {
+    for (std::size_t index = 0; index < spans.size() && portal[index] <= to; ++index) {
+      if (portal[index] == to) return spans[index].holds(address);
+    }
+    return false;
+  }
 };
 
 /// Cheap to copy, and thread-safe unless it records.
@@ -57,7 +73,34 @@ class LabelReader {
   /// To the two tails of the region. One that the member cannot reach has no connections.
   std::array<TailDistance, 2> tail_distances(const Membership& membership) const;
 
+  /// Files of the first release have none. The next two methods need them.
+  bool has_spans() const { return trees_.has_value(); }
+
+  /// Of the member in the tree of each connection's portal.
+  VariableWidthArray::Slice addresses(const Connections& connections) const {
+    const Trees& trees = stored_trees();
+    return read(trees.addresses, connections.rows.begin, connections.rows.count);
+  }
+
+  Relays relays(Slot slot) const {
+    const Trees& trees = stored_trees();
+    const RowRange rows = RowRange::between(read(trees.relay_first, slot, 2));
+    return {read(trees.portals, rows.begin, rows.count), read(trees.spans, rows.begin, rows.count)};
+  }
+
  private:
+  struct Trees {
+    VariableWidthArray addresses;
+    Array<std::uint64_t> relay_first;
+    VariableWidthArray portals;
+    Array<Span> spans;
+  };
+
+  const Trees& stored_trees() const {
+    if (!trees_) throw std::logic_error("these planar labels have no spans");
+    return *trees_;
+  }
+
   template <class AnyArray>
   auto read(const AnyArray& array, std::uint64_t begin, std::uint64_t count) const -> decltype(array.slice(0, 0)) {
     if (pieces_ != nullptr) [[unlikely]]
@@ -77,6 +120,7 @@ class LabelReader {
   Array<std::uint64_t> connection_first_;
   VariableWidthArray portals_;
   VariableWidthArray lengths_;
+  std::optional<Trees> trees_;
   Pieces* pieces_ = nullptr;
 };
 

@@ -62,6 +62,23 @@ struct Membership {
   Slot slot;
 };
 
+/// The addresses of a vertex's subtree in the tree of one portal: the members whose connections pass through it. They
+/// are kept modulo 2^16, so in a larger tree a span may also hold addresses from outside the subtree.
+struct Span {
+  using Element = std::uint32_t;
+  static constexpr std::uint16_t kEverything = std::numeric_limits<std::uint16_t>::max();
+
+  std::uint16_t first;
+  std::uint16_t count;
+
+  static Span of(std::uint32_t address, std::uint32_t size) {
+    return {static_cast<std::uint16_t>(address), size < kEverything ? static_cast<std::uint16_t>(size) : kEverything};
+  }
+  bool holds(std::uint64_t address) const {
+    return count == kEverything || static_cast<std::uint16_t>(address - first) < count;
+  }
+};
+
 namespace array_names {
 inline constexpr const char* kTolerances = "labels/tolerances";
 inline constexpr const char* kPlaceOf = "labels/place_of";
@@ -76,13 +93,16 @@ inline constexpr const char* kConnectionFirst = "labels/connection_first";
 inline constexpr const char* kConnectionPortal = "labels/connection_portal";
 inline constexpr const char* kConnectionLength = "labels/connection_length";
 
-// The rest exist only with routing.
+// Files of the first release have no spans, and the other three only with routing.
 inline constexpr const char* kConnectionAddress = "labels/connection_address";
+inline constexpr const char* kRelayFirst = "labels/relay_first";
+inline constexpr const char* kRelayPortal = "labels/relay_portal";
+inline constexpr const char* kRelaySpan = "labels/relay_span";
+
+// The rest exist only with routing.
 inline constexpr const char* kPortFirst = "labels/port_first";
 inline constexpr const char* kPortHead = "labels/port_head";
 inline constexpr const char* kPortWeight = "labels/port_weight";
-inline constexpr const char* kRelayFirst = "labels/relay_first";
-inline constexpr const char* kRelayPortal = "labels/relay_portal";
 inline constexpr const char* kRelayInward = "labels/relay_inward";
 inline constexpr const char* kRelayOutward = "labels/relay_outward";
 inline constexpr const char* kForkFirst = "labels/fork_first";

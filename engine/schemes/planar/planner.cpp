@@ -11,35 +11,39 @@
 namespace byway::planar {
 namespace {
 
+/// After this many searches, a query takes in all its closures at once: a wall would otherwise cost a search a brick.
+/// Without spans a plan seems to meet every closure near it, so that later searches save little.
+constexpr int kMostLazySearches = 6;
+constexpr int kMostLazySearchesWithoutSpans = 1;
+
 /// The closed vertices and the ends of the closed roads.
-std::vector<Place> faults_of(const LabelReader& labels, const Closures& closures) {
+std::vector<Place> faults_of(std::span<const Obstacle> obstacles) {
   std::vector<Place> faults;
-  faults.reserve(closures.vertices.size() + closures.links.size());
-  for (const Vertex vertex : closures.vertices) faults.push_back(labels.place_of(vertex));
-  for (const ClosedLink& link : closures.links) faults.push_back(labels.place_of(link.tail));
+  faults.reserve(2 * obstacles.size());
+  for (const Obstacle& obstacle : obstacles) faults.insert(faults.end(), {obstacle.from, obstacle.to});
   sort_distinct(faults);
   return faults;
 }
 
-/// One query with closures.
+/// One search of the sketch, under the obstacles taken in so far.
 class Search {
  public:
-  Search(const LabelReader& labels, Sketch& sketch, Place source, Place target, const Closures& closures)
+  Search(const LabelReader& labels, Sketch& sketch, Place source, Place target, std::span<const Obstacle> obstacles)
       : labels_(labels),
         sketch_(sketch),
         source_(source),
         target_(target),
-        faults_(faults_of(labels, closures)),
-        safety_(labels, faults_) {
+        faults_(faults_of(obstacles)),
+        safety_(labels, obstacles, faults_) {
     sketch_.clear();
-    for (const Vertex vertex : closures.vertices) sketch_.close(labels.place_of(vertex));
-    for (const ClosedLink& link : closures.links) {
-      const Place from = labels.place_of(link.tail);
-      const Place to = labels.place_of(link.head);
-      if (from > to) continue;
+    for (const Obstacle& obstacle : obstacles) {
+      if (obstacle.is_vertex()) sketch_.close(obstacle.from);
+    }
+    for (const auto& [from, to, remaining] : obstacles) {
+      if (from == to) continue;
       closed_roads_.emplace_back(from, to);
       if (to == from + 1) sketch_.cut_below(from);
-      if (link.remaining != kUnreachable) sketch_.add_edge({StepKind::kLink, from, to, link.remaining});
+      if (remaining != kUnreachable) sketch_.add_edge({StepKind::kLink, from, to, remaining});
     }
     std::ranges::sort(closed_roads_);
   }
@@ -71,9 +75,7 @@ class Search {
  private:
   /// False if, even with nothing closed, every path through `place` is longer than the best so far.
   bool may_shorten(Place place) const {
-    if (best_.length == kUnreachable) return true;
-    return add(failure_free_distance(labels_, source_, place), failure_free_distance(labels_, place, target_)) <=
-           labels_.tolerances().cover.stretch(best_.length);
+    return best_.length == kUnreachable || may_lie_within(labels_, source_, place, target_, best_.length);
   }
 
   /// The safe edges of L(place).
@@ -108,12 +110,14 @@ class Search {
       if (length >= best_.length) continue;
       const auto portal = static_cast<Portal>(connections.portal[index]);
       const Place end = labels_.place_of(region, portal);
-      if (threats != nullptr) {
+      const Step step{StepKind::kToPortal, place, end, length, membership, portal};
+      if (threats != nullptr &&
+          !(labels_.has_spans() && Safety::is_clear(*threats, step, labels_.addresses(connections)[index]))) {
         if (portal >= region.first_apex_portal()) continue;
-        const Safety::TailThreats& on_tail = (*threats)[region.tail_of(portal)];
+        const Safety::TailThreats& on_tail = threats->on_tails[region.tail_of(portal)];
         if (!safety_.is_safe(on_tail, origin, labels_.position(end).depth, length)) continue;
       }
-      sketch_.add_edge({StepKind::kToPortal, place, end, length, membership, portal});
+      sketch_.add_edge(step);
     }
   }
 
@@ -134,13 +138,26 @@ class Search {
 Plan Planner::plan(const Query& query) {
   const Closures& closures = query.closures;
   require_two_way(closures, "planar");
+  closures_taken_ = 0;
   if (closures.closes(query.source) || closures.closes(query.target)) return {};
   const Place source = labels_.place_of(query.source);
   const Place target = labels_.place_of(query.target);
-  Plan failure_free = failure_free_plan(labels_, source, target);
-  if (closures.empty() || source == target || failure_free.length == kUnreachable) return failure_free;
-  return Search(labels_, sketch_, source, target, closures)
-      .run(labels_.tolerances().acceptable.stretch(failure_free.length));
+  Plan plan = failure_free_plan(labels_, source, target);
+  if (closures.empty() || plan.steps.empty()) return plan;
+
+  const Distance good_enough = labels_.tolerances().acceptable.stretch(plan.length);
+  const int most_searches = labels_.has_spans() ? kMostLazySearches : kMostLazySearchesWithoutSpans;
+  std::vector<Obstacle> waiting = obstacles_of(labels_, closures);
+  std::vector<Obstacle> taken;
+  for (int searches = 0; take_obstacles_met(labels_, plan, waiting, taken); ++searches) {
+    if (searches == most_searches) {
+      taken.insert(taken.end(), waiting.begin(), waiting.end());
+      waiting.clear();
+    }
+    plan = Search(labels_, sketch_, source, target, taken).run(good_enough);
+  }
+  closures_taken_ = taken.size();
+  return plan;
 }
 
 Distance Planner::distance(const Query& query) {

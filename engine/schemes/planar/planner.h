@@ -1,5 +1,6 @@
-// The forbidden-set decoder (sections 5 and 8). It fills the sketch in rounds, from coarse net points to all of them,
-// and stops as soon as the failure-free answer proves a path short enough.
+// The forbidden-set decoder (sections 5 and 8). It plans without closures, takes in those that the plan meets, and
+// repeats. Each search fills the sketch in rounds, from coarse net points to all of them, and stops as soon as the
+// failure-free answer proves a path short enough.
 #pragma once
 
 #include "engine/labels/labels.h"
@@ -18,9 +19,13 @@ class Planner {
   /// The length of that path.
   Distance distance(const Query& query);
 
+  /// How many closed vertices and roads the last plan had to take in.
+  std::size_t closures_taken() const { return closures_taken_; }
+
  private:
   const LabelReader& labels_;
   Sketch sketch_;
+  std::size_t closures_taken_ = 0;
 };
 
 }  // namespace byway::planar

@@ -229,6 +229,37 @@ std::uint64_t RoutingArrays::table_bytes() const {
                fork_portal, fork_address, fork_port);
 }
 
+void RoutingArrays::add_label(const LabelReader& labels, Vertex vertex, const LabelExtent& extent,
+                              Pieces& pieces) const {
+  const auto add_rows = [&](const auto& first, std::uint64_t index, const auto&... columns) {
+    pieces.add(first, index, 2);
+    const RowRange rows = rows_of(first, index);
+    (pieces.add(columns, rows.begin, rows.count), ...);
+    return rows;
+  };
+  const auto add_table = [&](Slot slot) {
+    add_rows(relay_first, slot, relay_portal, relay_inward, relay_outward);
+    add_rows(fork_first, slot, fork_portal, fork_address, fork_port);
+  };
+  const auto add_addresses = [&](Slot slot) {
+    const RowRange rows = labels.connections(slot).rows;
+    pieces.add(connection_address, rows.begin, rows.count);
+  };
+
+  const Place place = labels.place_of(vertex);
+  const RowRange ports = add_rows(port_first, place, port_head, port_weight);
+  for (const Place neighbour : port_head.slice(ports.begin, ports.count)) pieces.add(vertex_at, neighbour, 1);
+  for (const Membership& membership : labels.memberships(place)) add_table(membership.slot);
+  for (const Slot slot : extent.slots) add_addresses(slot);
+  for (const RegionIndex sheet : extent.sheets) {
+    const Region& region = labels.region(sheet);
+    for (std::uint32_t apex = 0; apex < region.apex_count; ++apex) {
+      add_addresses(region.first_apex_slot + apex);
+      add_table(region.first_apex_slot + apex);
+    }
+  }
+}
+
 Route route_packet(const LabelReader& labels, const RoutingArrays& tables, Planner& planner, const Query& query) {
   const Plan plan = planner.plan(query);
   if (plan.length == kUnreachable) return {};

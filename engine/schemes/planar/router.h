@@ -4,6 +4,7 @@
 
 #include <optional>
 
+#include "engine/schemes/planar/fault_label.h"
 #include "engine/schemes/planar/planner.h"
 
 namespace byway::planar {
@@ -28,6 +29,9 @@ struct RoutingArrays {
 
   /// Of the ports, the relays and the forks.
   std::uint64_t table_bytes() const;
+
+  /// Adds the vertex's own table, and what a sender reads to make legs of the connections in its label.
+  void add_label(const LabelReader& labels, Vertex vertex, const LabelExtent& extent, Pieces& pieces) const;
 };
 
 /// The walk of a packet whose sender knows the closures. It is as long as the planner's answer.

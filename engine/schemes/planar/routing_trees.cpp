@@ -73,7 +73,7 @@ void RoutingTrees::number_nodes(Portal portal) {
     nodes_[nodes_[index].parent].size += nodes_[index].size;
 
   const std::size_t first_relay = relays_.size();
-  relays_.push_back({nodes_.front().member, portal, kNoMember, kNoMember});
+  relays_.push_back({nodes_.front().member, portal, kNoMember, kNoMember, Span::of(0, nodes_.front().size)});
   for (Node& node : std::span(nodes_).subspan(1)) {
     Node& parent = nodes_[node.parent];
     node.address = parent.next_address;
@@ -84,7 +84,7 @@ void RoutingTrees::number_nodes(Portal portal) {
     } else {
       forks_.push_back({parent.member, portal, node.member, node.address});
     }
-    relays_.push_back({node.member, portal, parent.member, kNoMember});
+    relays_.push_back({node.member, portal, parent.member, kNoMember, Span::of(node.address, node.size)});
   }
 }
 

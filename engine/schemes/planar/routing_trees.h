@@ -13,6 +13,7 @@ struct Relay {
   Portal portal;
   Member inward;   ///< Its parent; `kNoMember` at the portal.
   Member outward;  ///< Its first child; `kNoMember` at a leaf.
+  Span span;
 };
 
 /// A later child of a relay. A relay's forks are in order of address.

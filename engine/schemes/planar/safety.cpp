@@ -5,15 +5,16 @@
 namespace byway::planar {
 namespace {
 
-/// The sharper test takes the faults one by one. It only saves time, so it is left out when they are many.
+/// The spans and the sharper test take the faults one by one. They only save time, so are left out among many.
 constexpr std::size_t kMostFaultsForSharperTest = 32;
 
 }  // namespace
 
-Safety::Safety(const LabelReader& labels, std::span<const Place> faults) : labels_(labels) {
+Safety::Safety(const LabelReader& labels, std::span<const Obstacle> obstacles, std::span<const Place> faults)
+    : labels_(labels) {
   for (const Place fault : faults) {
     for (const Membership& membership : labels.memberships(fault)) {
-      Threats& threats = threats_[membership.region];
+      std::array<TailThreats, 2>& threats = threats_[membership.region].on_tails;
       std::array<TailDistance, 2> distances = labels.tail_distances(membership);
       for (int tail = 0; tail < 2; ++tail) {
         auto& nearest = threats[tail].nearest.connections;
@@ -24,11 +25,39 @@ Safety::Safety(const LabelReader& labels, std::span<const Place> faults) : label
     faults_.push_back({fault});
   }
   for (auto& [region, threats] : threats_) {
-    for (TailThreats& on_tail : threats) {
+    for (TailThreats& on_tail : threats.on_tails) {
       std::ranges::sort(on_tail.nearest.connections, {}, &TailDistance::Connection::depth);
       drop_dominated(on_tail.nearest.connections);
     }
   }
+  if (!labels.has_spans()) return;
+  for (const Obstacle& obstacle : obstacles) add_crossings(obstacle);
+}
+
+void Safety::add_crossings(const Obstacle& obstacle) {
+  const std::array ends{obstacle.from, obstacle.to};
+  for (int end = 0; end < (obstacle.is_vertex() ? 1 : 2); ++end) {
+    for (const Membership& membership : labels_.memberships(ends[end])) {
+      const std::optional<Slot> other = inner_slot(labels_, ends[1 - end], membership.region);
+      std::vector<Crossing>& crossings = threats_[membership.region].crossings;
+      if ((end == 1 && other) || crossings.size() > kMostFaultsForSharperTest) continue;
+      Crossing& crossing = crossings.emplace_back(Crossing{ends, {}});
+      crossing.relays[end] = labels_.relays(membership.slot);
+      if (other) crossing.relays[1 - end] = labels_.relays(*other);
+    }
+  }
+}
+
+bool Safety::is_clear(const Threats& threats, const Step& step, std::uint64_t address) {
+  if (threats.crossings.empty() || threats.crossings.size() > kMostFaultsForSharperTest) return false;
+  return std::ranges::none_of(threats.crossings, [&](const Crossing& crossing) {
+    const auto may_hold = [&](int end) {
+      const std::optional<Relays>& relays = crossing.relays[end];
+      if (relays) return relays->may_carry(step.portal, address);
+      return crossing.ends[end] == step.from || crossing.ends[end] == step.to;
+    };
+    return may_hold(0) && may_hold(1);
+  });
 }
 
 const Safety::Threats* Safety::threats_in(RegionIndex region) const {

@@ -5,7 +5,7 @@
 #include <unordered_map>
 #include <vector>
 
-#include "engine/schemes/planar/label_reader.h"
+#include "engine/schemes/planar/obstacles.h"
 
 namespace byway::planar {
 
@@ -21,15 +21,29 @@ class Safety {
     std::vector<Threat> each;
     TailDistance nearest;
   };
-  using Threats = std::array<TailThreats, 2>;
 
-  Safety(const LabelReader& labels, std::span<const Place> faults);
+  /// An obstacle with an end in the region's inner part. An end that is not inner has no relays.
+  struct Crossing {
+    std::array<Place, 2> ends;
+    std::array<std::optional<Relays>, 2> relays;
+  };
 
-  /// Null if the region's inner part has no fault. Otherwise none of its bridges is safe.
+  struct Threats {
+    std::array<TailThreats, 2> on_tails;
+    std::vector<Crossing> crossings;  ///< Empty if the labels have no spans.
+  };
+
+  /// `faults` are the ends of the obstacles.
+  Safety(const LabelReader& labels, std::span<const Obstacle> obstacles, std::span<const Place> faults);
+
+  /// Null if the region's inner part has no fault.
   const Threats* threats_in(RegionIndex region) const;
 
-  /// For a connection of `length` to the point of a tail at `depth`. `origin` is its other end if L(origin) may be
-  /// read, and `kNoPlace` if not.
+  /// Whether the spans show that a connection or a bridge, from the member with this `address`, meets no obstacle.
+  static bool is_clear(const Threats& threats, const Step& step, std::uint64_t address);
+
+  /// The same by distances, which is the test that the guarantee rests on. For a connection of `length` to the point of
+  /// a tail at `depth`. `origin` is its other end if L(origin) may be read, and `kNoPlace` if not.
   bool is_safe(const TailThreats& threats, Place origin, Distance depth, Distance length);
 
  private:
@@ -39,6 +53,7 @@ class Safety {
     Distance from_last_origin = 0;
   };
 
+  void add_crossings(const Obstacle& obstacle);
   Distance distance_between(Place origin, Fault& fault) const;
 
   const LabelReader& labels_;

@@ -37,7 +37,10 @@ class PlanarLabels final : public Labels {
 
   std::unique_ptr<Decoder> decoder() const override { return std::make_unique<PlanarDecoder>(labels_, tables_); }
 
-  void add_label(Vertex vertex, Pieces& pieces) const override { add_fault_label(labels_, vertex, pieces); }
+  void add_label(Vertex vertex, Pieces& pieces) const override {
+    const LabelExtent extent = add_fault_label(labels_, vertex, pieces);
+    if (tables_) tables_->add_label(labels_, vertex, extent, pieces);
+  }
 
   std::vector<std::pair<std::string, std::string>> facts() const override {
     const auto rows = [&](const char* name) { return arrays_.stored(name).shape.rows; };

@@ -4,6 +4,7 @@
 #include <catch2/catch.hpp>
 
 #include "engine/core/error.h"
+#include "engine/schemes/planar/failure_free.h"
 #include "engine/schemes/planar/planner.h"
 #include "engine/schemes/registry.h"
 #include "tests/engine/schemes/planar/planar_graphs.h"
@@ -63,6 +64,13 @@ class Trial {
     return Planner(labels_).plan(query(source, target, failures));
   }
 
+  std::size_t closures_taken(Vertex source, Vertex target, const Failures& failures) const {
+    Planner planner(labels_);
+    planner.plan(query(source, target, failures));
+    return planner.closures_taken();
+  }
+
+  const LabelReader& reader() const { return labels_; }
   Place place_of(Vertex vertex) const { return labels_.place_of(vertex); }
 
  private:
@@ -214,13 +222,90 @@ TEST_CASE("On long strips, rings and ladders, the sketch's long edges carry the 
 }
 
 TEST_CASE("A label grows far more slowly than the graph") {
-  const auto label_bytes = [](Vertex vertex_count) {
-    const test::BuiltLabels built("planar", test::ring(vertex_count), {.epsilon = 1, .routing = false});
-    Pieces pieces;
-    built.labels().add_label(0, pieces);
-    return pieces.bytes();
+  const auto label_bytes = [](const Graph& graph) {
+    const test::BuiltLabels built("planar", graph, {.epsilon = 2, .routing = false});
+    std::uint64_t bytes = 0;
+    for (Vertex sample = 0; sample < 7; ++sample) {
+      Pieces pieces;
+      built.labels().add_label(sample * graph.vertex_count() / 7, pieces);
+      bytes += pieces.bytes();
+    }
+    return bytes;
   };
-  CHECK(label_bytes(32'000) < 3 * label_bytes(2'000));
+  // Each larger graph has 16 times the vertices.
+  CHECK(label_bytes(test::ring(32'000)) < 3 * label_bytes(test::ring(2'000)));
+  CHECK(label_bytes(test::grid(200, 200, 9)) < 8 * label_bytes(test::grid(50, 50, 9)));
+}
+
+TEST_CASE("Of many closures, a query takes in only those that its plans meet, and reads only their labels") {
+  const Trial trial(test::grid(60, 60, 9), 0.5);
+  Random random(12);
+  std::size_t taken = 0;
+  for (int sample = 0; sample < 40; ++sample) {
+    const Vertex source = random.below(3600U);
+    const Vertex target = random.below(3600U);
+    Failures failures;
+    for (int count = 0; count < 25; ++count) {
+      failures.vertices.insert(random.below(3600U));
+      const Vertex vertex = random.below(3600U);
+      failures.close_road(trial.graph(), vertex, trial.graph().head[trial.graph().first_out[vertex]]);
+    }
+    trial.check(source, target, failures);
+    if (sample == 0) trial.check_own_labels(source, target, failures);
+    taken += trial.closures_taken(source, target, failures);
+  }
+  CHECK(taken > 0);
+  CHECK(taken < 40 * 3);
+}
+
+TEST_CASE("A span holds its subtree's addresses, however large the tree") {
+  const Span across_the_wrap = Span::of(131'070, 5);
+  for (std::uint32_t address = 131'060; address < 131'080; ++address)
+    CHECK(across_the_wrap.holds(address) == (address >= 131'070 && address < 131'075));
+  CHECK(Span::of(7, 65'536).holds(65'542));
+  CHECK(Span::of(7, 65'540).holds(40'000));
+}
+
+TEST_CASE("A search goes on while its path is only a little over the bound") {
+  // Short trips past a closed vertex have detours of every length, so some first paths fall just outside 1 + epsilon.
+  const double epsilon = GENERATE(0.1, 0.3);
+  const Trial trial(test::grid(14, 14, 9), epsilon);
+  const Graph& graph = trial.graph();
+  int wrong = 0;
+  for (Vertex source = 0; source < graph.vertex_count(); source += 5) {
+    const Failures failures{.vertices = {graph.head[graph.first_out[source]], (source + 15) % graph.vertex_count()}};
+    const std::vector<Distance> truth = test::true_distances(graph, source, failures);
+    for (Vertex target = 0; target < graph.vertex_count(); ++target) {
+      const Distance answer = trial.built().distance(trial.query(source, target, failures));
+      if (!test::within_stretch(answer, truth[target], epsilon)) ++wrong;
+    }
+  }
+  CHECK(wrong == 0);
+}
+
+TEST_CASE("No point of a path is skipped as too far away, though the labels overstate its distances") {
+  const Trial trial(test::grid(30, 30, 9), 1.0);
+  Random random(13);
+  int overstated = 0;
+  for (int sample = 0; sample < 30; ++sample) {
+    const Route route = test::true_route(trial.graph(), random.below(900U), random.below(900U), {});
+    const Place source = trial.place_of(route.vertices.front());
+    const Place target = trial.place_of(route.vertices.back());
+    for (const Vertex vertex : route.vertices)
+      REQUIRE(may_lie_within(trial.reader(), source, trial.place_of(vertex), target, route.distance));
+    if (failure_free_distance(trial.reader(), source, target) > route.distance) ++overstated;
+  }
+  CHECK(overstated > 0);
+}
+
+TEST_CASE("A region large enough to be built in layers and bands gives right answers and routes") {
+  const Trial trial(test::grid(190, 190, 9), 1.0);
+  Random random(14);
+  for (int sample = 0; sample < 10; ++sample) {
+    const Vertex source = random.below(trial.graph().vertex_count());
+    const Vertex target = random.below(trial.graph().vertex_count());
+    trial.check(source, target, test::failures_on_route(trial.graph(), source, target, 2, false, random));
+  }
 }
 
 TEST_CASE("Detours run over the connections of the faults' net points") {
@@ -316,7 +401,7 @@ TEST_CASE("What the scheme cannot honour is refused with the cure") {
   const test::BuiltLabels bare("planar", graph, {.routing = false});
   CHECK(bare.distance({0, 24, {{12}, {}}}) == built.distance({0, 24, {{12}, {}}}));
   CHECK_THROWS_WITH(bare.route({0, 24, {}}), Contains("--no-routing"));
-  CHECK_FALSE(bare.arrays().has(array_names::kRelayPortal));
+  CHECK_FALSE(bare.arrays().has(array_names::kRelayInward));
 
   std::vector<Arc> edges;
   for (Vertex edge = 0; edge < 9; ++edge) edges.push_back({edge / 3, 3 + edge % 3, 1});
