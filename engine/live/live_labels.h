@@ -27,6 +27,11 @@ class LiveLabels {
   /// Ordinary labels of the present network, built on the calling thread.
   std::unique_ptr<MemoryStore> build_labels() const { return recipe_.build(roads_.network()); }
 
+  /// The same from a copy of the network, for any thread to run while the updates go on.
+  std::function<std::unique_ptr<MemoryStore>()> deferred_build() const {
+    return [recipe = recipe_, network = roads_.network()]() mutable { return recipe.build(std::move(network)); };
+  }
+
   const OracleCounts& counts() const { return oracle_.counts(); }
   std::vector<std::string> take_remarks() { return oracle_.take_remarks(); }
 

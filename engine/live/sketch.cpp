@@ -19,21 +19,32 @@ constexpr std::size_t kLeastCapacity = 48;
 constexpr std::size_t kArcsForEachUpdateOfLifetime = 16;
 constexpr std::size_t kMostRememberedPairs = std::size_t{1} << 18;
 
+/// A deleted arc is only a closure, which costs a query far less than an arc to insert.
+constexpr std::size_t kDeletionsForEachInsertion = 4;
+
+/// By what share an answer without closures may grow and still be within the labels' stretch. Errs low.
+double headroom_of(const LabelSet& labels) {
+  if (labels.traits().name != "planar") return 0;
+  const double epsilon = std::min(labels.arrays().real("epsilon"), 2.0);
+  return (1 - 1e-9) * epsilon / (2 + epsilon);  // Such answers are within 1 + epsilon / 2.
+}
+
 class SketchOracle final : public Oracle {
  public:
   SketchOracle(std::shared_ptr<const LabelSet> labels, Graph graph)
       : labels_(std::move(labels)),
         decoder_(labels_->labels().decoder()),
         graph_(std::move(graph)),
+        headroom_(headroom_of(*labels_)),
         capacity_(kLeastCapacity + static_cast<std::size_t>(std::sqrt(graph_.vertex_count()))) {}
 
   void apply(std::span<const Change> changes) override {
     for (const Change& change : changes) {
-      if (change.weight == labelled_weight(change.tail, change.head)) {
-        changed_.erase({change.tail, change.head});
-      } else {
-        changed_[{change.tail, change.head}] = change.weight;
-      }
+      const Ends ends{change.tail, change.head};
+      if (const auto earlier = changed_.extract(ends); earlier && earlier.mapped() == kUnreachable) --deleted_;
+      if (change.weight == labelled_weight(change.tail, change.head)) continue;
+      changed_[ends] = change.weight;
+      if (change.weight == kUnreachable) ++deleted_;
     }
   }
 
@@ -44,8 +55,8 @@ class SketchOracle final : public Oracle {
   }
 
   std::uint64_t lifetime() const override { return capacity_ / kArcsForEachUpdateOfLifetime; }
-  bool is_worn() const override { return changed_.size() > capacity_ / 2; }
-  bool is_overrun() const override { return changed_.size() > capacity_; }
+  bool is_worn() const override { return load() > capacity_ / 2; }
+  bool is_overrun() const override { return load() > capacity_; }
 
  private:
   /// In `inserted_`, two arcs of no length stand for the query's ends.
@@ -58,9 +69,19 @@ class SketchOracle final : public Oracle {
     bool is_unchecked;
     std::size_t from;
     std::size_t to;
+    Distance length;  ///< Of the open piece, once it is checked.
 
     auto operator<=>(const Leg&) const = default;
   };
+
+  std::size_t load() const { return changed_.size() - deleted_ + deleted_ / kDeletionsForEachInsertion; }
+
+  /// The search charges this for a length without closures. A detour that stays below it then leaves the order of the
+  /// legs as it was, so that few are checked but those of the answer.
+  Distance charge(Distance length) const {
+    return length == kUnreachable ? length
+                                  : add(length, static_cast<Distance>(static_cast<double>(length) * headroom_));
+  }
 
   bool has_label(Vertex v) const { return v < graph_.vertex_count(); }
 
@@ -109,16 +130,14 @@ class SketchOracle final : public Oracle {
     return intact_pieces_[pair] = decoder_->distance({u, v});
   }
 
-  /// The larger of the two answers is still within the stretch, and has `intact_piece` as a lower bound.
   Distance open_piece(Vertex u, Vertex v) {
-    const Distance intact = intact_piece(u, v);
-    if (u == v || piece_.closures.empty()) return intact;
+    if (u == v || piece_.closures.empty()) return intact_piece(u, v);
     piece_.source = u;
     piece_.target = v;
-    return std::max(intact, decoder_->distance(piece_));
+    return decoder_->distance(piece_);
   }
 
-  /// From each inserted arc's head to the target, without closures.
+  /// The least charge from each inserted arc's head to the target, without closures, but no more than the source's.
   std::vector<Distance> potentials() {
     std::vector<Distance> to_target(inserted_.size(), kUnreachable);
     std::vector<bool> is_settled(inserted_.size());
@@ -126,44 +145,50 @@ class SketchOracle final : public Oracle {
     for (std::size_t next = kTarget; next != kSource;) {
       is_settled[next] = true;
       const Arc& arc = inserted_[next];
-      const Distance onward = add(arc.weight, to_target[next]);
+      const Distance onward = add(charge(arc.weight), to_target[next]);
       next = kSource;
-      for (std::size_t i = kTarget + 1; i < inserted_.size(); ++i) {
+      for (std::size_t i = kSource; i < inserted_.size(); ++i) {
         if (is_settled[i]) continue;
-        to_target[i] = std::min(to_target[i], add(intact_piece(inserted_[i].head, arc.tail), onward));
+        if (onward < to_target[i])
+          to_target[i] = std::min(to_target[i], add(charge(intact_piece(inserted_[i].head, arc.tail)), onward));
         if (to_target[i] < to_target[next]) next = i;
       }
     }
+    const Distance most = to_target[kSource];
+    for (Distance& potential : to_target) potential = std::min(potential, most);
     return to_target;
   }
 
-  /// A*, which asks the labels about the closures only for a leg that could be on the shortest path.
+  /// A* by charges, which asks the labels about the closures only for a leg that could be on the cheapest path. A leg's
+  /// charge is at least its length, and within the stretch.
   Distance search_sketch() {
     const std::vector<Distance> to_target = potentials();
-    std::vector<Distance> reached(inserted_.size(), kUnreachable);
+    std::vector<Distance> charged(inserted_.size(), kUnreachable);
+    std::vector<Distance> walked(inserted_.size());
     MinHeap<Leg> legs;
-    const auto offer = [&](std::size_t from, std::size_t to, Distance piece, bool is_unchecked) {
-      const Distance key = add(add(reached[from], piece), add(inserted_[to].weight, to_target[to]));
-      if (key < kUnreachable) legs.push({key, is_unchecked, from, to});
+    const auto offer = [&](std::size_t from, std::size_t to, Distance length, bool is_unchecked) {
+      const Distance piece = std::max(length, charge(intact_piece(inserted_[from].head, inserted_[to].tail)));
+      const Distance key = add(add(charged[from], piece), add(charge(inserted_[to].weight), to_target[to]));
+      if (key < kUnreachable) legs.push({key, is_unchecked, from, to, length});
     };
-    const auto settle = [&](std::size_t arc, Distance distance) {
-      reached[arc] = distance;
+    const auto settle = [&](std::size_t arc, Distance total) {
+      charged[arc] = total;
       for (std::size_t to = kTarget; to < inserted_.size(); ++to) {
-        if (reached[to] == kUnreachable) offer(arc, to, intact_piece(inserted_[arc].head, inserted_[to].tail), true);
+        if (charged[to] == kUnreachable) offer(arc, to, 0, true);
       }
     };
     settle(kSource, 0);
     while (!legs.empty()) {
       const Leg leg = legs.top();
       legs.pop();
-      if (reached[leg.to] != kUnreachable) continue;
+      if (charged[leg.to] != kUnreachable) continue;
       if (leg.is_unchecked) {
         offer(leg.from, leg.to, open_piece(inserted_[leg.from].head, inserted_[leg.to].tail), false);
-      } else if (leg.to == kTarget) {
-        return leg.key;
-      } else {
-        settle(leg.to, leg.key - to_target[leg.to]);
+        continue;
       }
+      walked[leg.to] = walked[leg.from] + leg.length + inserted_[leg.to].weight;
+      if (leg.to == kTarget) return walked[kTarget];
+      settle(leg.to, leg.key - to_target[leg.to]);
     }
     return kUnreachable;
   }
@@ -196,7 +221,9 @@ class SketchOracle final : public Oracle {
   std::shared_ptr<const LabelSet> labels_;
   std::unique_ptr<Decoder> decoder_;
   Graph graph_;
+  double headroom_;
   std::size_t capacity_;
+  std::size_t deleted_ = 0;           ///< Of the arcs in `changed_`.
   std::map<Ends, Distance> changed_;  ///< The present weights that differ from those in `graph_`.
   std::unordered_map<std::uint64_t, Distance> intact_pieces_;
   std::vector<Arc> inserted_;

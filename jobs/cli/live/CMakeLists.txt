@@ -1,1 +1,1 @@
-target_sources(byway PRIVATE interpreter.cpp live.cpp)
+target_sources(byway PRIVATE interpreter.cpp live.cpp saver.cpp)

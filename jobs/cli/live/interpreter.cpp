@@ -2,13 +2,10 @@
 
 #include "engine/core/error.h"
 #include "engine/core/stopwatch.h"
-#include "io/atomic_file.h"
 #include "io/query/answerer.h"
 #include "io/query/terms.h"
-#include "io/store/label_writer.h"
 #include "io/text/decimal.h"
 #include "io/text/words.h"
-#include "jobs/cli/console.h"
 
 namespace byway::jobs {
 namespace {
@@ -20,19 +17,6 @@ std::string_view verb_of(std::string_view line) {
   line = io::trim(line);
   const std::string_view word = line.substr(0, line.find_first_of(" \t,;"));
   return word == "add" || word == "remove" || word == "set" || word == "save" ? word : std::string_view();
-}
-
-void write_label_file(const ArraySet& labels, const ArraySet& first, const std::filesystem::path& path) {
-  io::LabelWriter writer(path);
-  for (const auto& [name, value] : first.properties()) {
-    if (name.starts_with("read_")) writer.set_text(name, value);
-  }
-  for (const auto& [name, value] : labels.properties()) writer.set_text(name, value);
-  for (const auto& [name, array] : labels.arrays()) {
-    writer.declare(name, array.shape);
-    writer.write_bytes(name, 0, array.read(0, array.shape.rows));
-  }
-  writer.commit();
 }
 
 }  // namespace
@@ -50,7 +34,7 @@ void LiveInterpreter::execute(std::string_view line, std::string& answers) {
     for (std::size_t i = 0; i < 2; ++i) answers.append(i < terms_.size() ? terms_[i] : "").append(1, '\t');
   };
   try {
-    io::split_terms(line, terms_);
+    io::split_query(line, terms_);
   } catch (const QueryError&) {
     echo_endpoints();
     answers += "error\n";
@@ -109,23 +93,7 @@ void LiveInterpreter::update(std::string_view verb) {
 
 void LiveInterpreter::save() {
   expect_terms(2, "save FILE.h5, with quotes around a name that has spaces");
-  const std::filesystem::path path(terms_[1]);
-  const LabelSet& first = labels_.first_labels();
-  try {
-    io::require_writable(path);
-    const std::unique_ptr<MemoryStore> labels = labels_.build_labels();
-    write_label_file(*labels, first.arrays(), path);
-    if (labels->text("scheme") != first.traits().name) {
-      say(fmt::format("--scheme {} no longer takes the graph, so {} has labels of --scheme {}", first.traits().name,
-                      path.string(), labels->text("scheme")));
-    }
-  } catch (const DamagedLabels&) {
-    throw;
-  } catch (const std::bad_alloc&) {
-    throw QueryError("nothing was saved: out of memory");
-  } catch (const std::runtime_error& failure) {
-    throw QueryError("nothing was saved: {}", failure.what());
-  }
+  save_(std::filesystem::path(terms_[1]));
 }
 
 void LiveInterpreter::expect_terms(std::size_t count, std::string_view form) const {

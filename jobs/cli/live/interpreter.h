@@ -1,6 +1,8 @@
 // Carries out the lines of `byway live`: queries, updates and saves.
 #pragma once
 
+#include <filesystem>
+#include <functional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -17,14 +19,16 @@ struct LiveTally {
 
 class LiveInterpreter {
  public:
-  explicit LiveInterpreter(live::LiveLabels& labels)
-      : labels_(labels), catalog_(labels.first_labels().catalog()), endpoints_(catalog_) {}
+  using Save = std::function<void(const std::filesystem::path&)>;
+
+  LiveInterpreter(live::LiveLabels& labels, Save save)
+      : labels_(labels), save_(std::move(save)), catalog_(labels.first_labels().catalog()), endpoints_(catalog_) {}
 
   /// A query appends its answer to `answers`. A line that fails changes nothing, and throws `QueryError`; if it is a
   /// query, its answer is "error".
   void execute(std::string_view line, std::string& answers);
 
-  /// Whether the line could take as long as a build, so that earlier answers should not wait for it.
+  /// Earlier answers should be written before such a line, so that they never wait for its build.
   static bool is_save(std::string_view line);
 
   std::vector<std::string> take_remarks() { return endpoints_.take_remarks(); }
@@ -43,6 +47,7 @@ class LiveInterpreter {
   Vertex endpoint(std::string_view term) const;
 
   live::LiveLabels& labels_;
+  Save save_;
   const Catalog& catalog_;
   io::Endpoints endpoints_;
   bool has_begun_ = false;

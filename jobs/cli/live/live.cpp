@@ -8,6 +8,7 @@
 #include "jobs/cli/command.h"
 #include "jobs/cli/console.h"
 #include "jobs/cli/live/interpreter.h"
+#include "jobs/cli/live/saver.h"
 
 namespace byway::jobs {
 namespace {
@@ -27,6 +28,8 @@ class LiveCommand final : public Command {
             {"--rebuild-after", &rebuild_.after_updates,
              "Start a background rebuild after this many updates (default: by the scheme and the graph's size)"},
             {"--max-separator", &rebuild_.max_separator, "As in build, for rebuilds and saves (default: 1000 or more)"},
+            {"--background-saves", &background_saves_,
+             "Go on answering during a save, and announce its end on standard error"},
             {"--preload", &preload_, "Read and check the whole file before the first answer"},
             {"--stats", &stats_, "End standard error with a JSON line of counts and times"}};
   }
@@ -35,8 +38,9 @@ class LiveCommand final : public Command {
     io::LineReader lines(lines_);
     rebuild_.threads = std::max(1, job.threads - 1);
     live::LiveLabels labels(io::open_labels(labels_, preload_), rebuild_);
-    LiveInterpreter interpreter(labels);
-    const bool is_faultless = follow(lines, interpreter, labels);
+    Saver saver(labels, background_saves_);
+    LiveInterpreter interpreter(labels, [&](const std::filesystem::path& path) { saver.start(path, place_in(lines)); });
+    const bool is_faultless = follow(lines, interpreter, labels, saver);
     if (stats_) {
       print_messages(fmt::format(
           "{{\"queries\": {}, \"seconds\": {:.9f}, \"updates\": {}, \"update_seconds\": {:.9f}, \"swaps\": {}, "
@@ -48,13 +52,28 @@ class LiveCommand final : public Command {
   }
 
  private:
+  static std::string place_in(const io::LineReader& lines) {
+    return fmt::format("{}, line {}", lines.name(), lines.line_number());
+  }
+
   /// Returns whether every line was carried out.
-  static bool follow(io::LineReader& lines, LiveInterpreter& interpreter, live::LiveLabels& labels) {
+  bool follow(io::LineReader& lines, LiveInterpreter& interpreter, live::LiveLabels& labels, Saver& saver) const {
     bool is_faultless = true;
     std::string answers;
     Stopwatch since_write;
+    // Programs take any reply to a later line as proof that a save is over, unless they asked for background saves.
+    const auto await_turn = [&] {
+      if (!background_saves_) saver.finish();
+    };
+    const auto tell = [&](const std::string& message) {
+      await_turn();
+      say(message);
+    };
     const auto write_answers = [&] {
-      if (!answers.empty()) print_result(std::exchange(answers, {}));
+      if (!answers.empty()) {
+        await_turn();
+        print_result(std::exchange(answers, {}));
+      }
       since_write = {};
     };
     while (const std::optional<std::string_view> line = lines.next()) {
@@ -63,19 +82,21 @@ class LiveCommand final : public Command {
         interpreter.execute(*line, answers);
       } catch (const QueryError& error) {
         is_faultless = false;
-        say(fmt::format("{}, line {}: {}", lines.name(), lines.line_number(), error.what()));
+        tell(fmt::format("{}: {}", place_in(lines), error.what()));
       }
-      for (const std::string& remark : interpreter.take_remarks()) say(remark);
-      for (const std::string& remark : labels.take_remarks()) say(remark);
+      for (const std::string& remark : interpreter.take_remarks()) tell(remark);
+      for (const std::string& remark : labels.take_remarks()) tell(remark);
       if (!lines.ready() || since_write.seconds() > kSecondsBetweenWrites) write_answers();
     }
     write_answers();
-    return is_faultless;
+    saver.finish();
+    return is_faultless && !saver.has_failed();
   }
 
   std::filesystem::path labels_;
   std::filesystem::path lines_ = "-";
   live::RebuildOptions rebuild_;
+  bool background_saves_ = false;
   bool preload_ = false;
   bool stats_ = false;
 };

@@ -82,6 +82,20 @@ TEST_CASE_METHOD(WithoutWorkers, "A sketch keeps its stretch under every kind of
   }
 }
 
+TEST_CASE_METHOD(WithoutWorkers, "The sketch itself answers, before and after each swap", "[threads]") {
+  const std::string scheme = GENERATE("planar", "nets");
+  CAPTURE(scheme);
+  FeedStyle style{.stays_in_class = true};
+  if (scheme == "nets") style.lightest = style.heaviest = 1;
+  RandomFeed feed(scheme, grid(12, 12, style.heaviest), style, {.after_updates = 1}, 5);
+  for (int round = 0; round < 8; ++round) {
+    const std::uint64_t swaps = feed.labels().counts().swaps;
+    follow(feed, 8);
+    await_swap(feed.labels(), swaps + 1);
+  }
+  CHECK(feed.labels().counts().graph_searches == 0);
+}
+
 TEST_CASE_METHOD(WithoutWorkers, "Long streams are answered rightly across swaps, and can be saved", "[threads]") {
   const std::string scheme = GENERATE("cells", "planar", "nets");
   const bool stays_in_class = GENERATE(true, false);

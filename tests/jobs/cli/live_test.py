@@ -152,6 +152,51 @@ class LiveTest(ProgramTest):
         self.assertEqual(result.stdout, "1\t400\t0\n")
         self.assertEqual((self.folder / "saved.h5").read_text(), "earlier")
 
+    def start_live(self, *options):
+        signal.alarm(120)
+        self.addCleanup(signal.alarm, 0)
+        pipes = dict.fromkeys(("stdin", "stdout", "stderr"), subprocess.PIPE)
+        arguments = command("live", "labels.h5", *options)
+        return subprocess.Popen(arguments, cwd=self.folder, env=ENVIRONMENT, text=True, **pipes)
+
+    def test_the_next_answer_proves_that_a_save_is_over(self):
+        self.byway("generate", "grid", "--vertices", 2500, "-o", "grid.gr")
+        self.byway("build", "grid.gr", "-o", "labels.h5", "--scheme", "planar")
+        with self.start_live() as worker:
+            print("remove 7\nsave saved.h5\nremove 8\n1 1", file=worker.stdin, flush=True)
+            self.assertEqual(worker.stdout.readline(), "1\t1\t0\n")
+            self.assertTrue((self.folder / "saved.h5").exists())
+            self.assertEqual(worker.communicate(), ("", ""))
+        self.converse(("7 7", "error"), ("8 8", 0), job="query", labels="saved.h5", status=1)
+
+    def test_answers_overtake_a_background_save(self):
+        self.byway("generate", "grid", "--vertices", 10000, "-o", "grid.gr")
+        self.byway("build", "grid.gr", "-o", "labels.h5", "--scheme", "planar")
+        lines = "remove 7\nsave saved.h5\nremove 8\n1 8\n"
+        merged = subprocess.run(
+            command("live", "labels.h5", "--background-saves"), input=lines, cwd=self.folder, env=ENVIRONMENT,
+            text=True, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, check=True, timeout=120,
+        )
+        announcement = "byway: standard input, line 2: saved saved.h5"
+        self.assertEqual(merged.stdout.splitlines(), ["1\t8\tunreachable", announcement])
+        self.converse(("7 7", "error"), ("8 8", 0), job="query", labels="saved.h5", status=1)
+
+    def test_a_hundred_pending_updates_are_answered_from_the_labels(self):
+        self.byway("generate", "grid", "--vertices", 10000, "-o", "grid.gr")
+        vertices = range(150, 9650, 95)
+        updates = [f"remove road:{v}:{v + 1}" if v % 2 else f"add road:{v}:{v + 202} 1" for v in vertices]
+        queries = [f"{v} {10001 - v}" for v in range(1, 5000, 190)]
+        lines = "\n".join(updates + queries) + "\n"
+        for scheme, reading in ("planar", []), ("nets", ["--unweighted"]):
+            self.byway("build", "grid.gr", "-o", "exact.h5", *reading)
+            self.byway("build", "grid.gr", "-o", "labels.h5", "--scheme", scheme, "--epsilon", 1, *reading)
+            result = self.byway("live", "labels.h5", "--rebuild-after", 1000, "--stats", stdin=lines)
+            stats = json.loads(result.stderr)
+            self.assertEqual((stats["updates"], stats["swaps"], stats["graph_searches"]), (100, 0, 0))
+            truths = self.byway("live", "exact.h5", stdin=lines).stdout.splitlines()
+            for answer, truth in zip(result.stdout.splitlines(), truths, strict=True):
+                self.assertTrue(1 <= int(answer.split()[2]) / int(truth.split()[2]) <= 2, (scheme, answer, truth))
+
     def test_a_graph_outside_the_class_is_answered_and_saved_as_cells(self):
         self.build_ring("--scheme", "nets", "--unweighted", "--epsilon", "0.1")
         queries = [("1 4", 2), ("4 1", 3)]
@@ -168,11 +213,7 @@ class LiveTest(ProgramTest):
 
     def test_a_parent_process_can_converse_across_swaps(self):
         self.build_ring()
-        arguments = command("live", "labels.h5", "--rebuild-after", 3, "--stats")
-        pipes = dict.fromkeys(("stdin", "stdout", "stderr"), subprocess.PIPE)
-        signal.alarm(120)
-        self.addCleanup(signal.alarm, 0)
-        with subprocess.Popen(arguments, cwd=self.folder, env=ENVIRONMENT, text=True, **pipes) as worker:
+        with self.start_live("--rebuild-after", 3, "--stats") as worker:
             for weight in range(2000):
                 print(f"set road:3:4 {weight}\n3 4\nset road:3:4 1", file=worker.stdin, flush=True)
                 self.assertEqual(worker.stdout.readline(), f"3\t4\t{min(weight, 50)}\n")

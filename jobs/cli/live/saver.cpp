@@ -1,0 +1,67 @@
+#include "jobs/cli/live/saver.h"
+
+#include "engine/core/error.h"
+#include "io/atomic_file.h"
+#include "io/store/label_writer.h"
+#include "jobs/cli/console.h"
+
+namespace byway::jobs {
+namespace {
+
+void write_label_file(const ArraySet& labels, const ArraySet& first, const std::filesystem::path& path) {
+  io::LabelWriter writer(path);
+  for (const auto& [name, value] : first.properties()) {
+    if (name.starts_with("read_")) writer.set_text(name, value);
+  }
+  for (const auto& [name, value] : labels.properties()) writer.set_text(name, value);
+  for (const auto& [name, array] : labels.arrays()) {
+    writer.declare(name, array.shape);
+    writer.write_bytes(name, 0, array.read(0, array.shape.rows));
+  }
+  writer.commit();
+}
+
+/// Turns a failure that the stream can outlive into a `QueryError`.
+void attempt_save(const std::function<void()>& step) {
+  try {
+    step();
+  } catch (const DamagedLabels&) {
+    throw;
+  } catch (const std::bad_alloc&) {
+    throw QueryError("nothing was saved: out of memory");
+  } catch (const std::runtime_error& failure) {
+    throw QueryError("nothing was saved: {}", failure.what());
+  }
+}
+
+}  // namespace
+
+void Saver::start(const std::filesystem::path& path, const std::string& line) {
+  finish();
+  const auto save = [path, line, announces = announces_, &first = labels_.first_labels()](const auto& build) {
+    try {
+      attempt_save([&] {
+        const std::unique_ptr<MemoryStore> labels = build();
+        write_label_file(*labels, first.arrays(), path);
+        if (labels->text("scheme") == first.traits().name) return;
+        say(fmt::format("--scheme {} no longer takes the graph, so {} has labels of --scheme {}", first.traits().name,
+                        path.string(), labels->text("scheme")));
+      });
+    } catch (const QueryError& error) {
+      say(fmt::format("{}: {}", line, error.what()));
+      return false;
+    }
+    if (announces) say(fmt::format("{}: saved {}", line, path.string()));
+    return true;
+  };
+  attempt_save([&] {
+    io::require_writable(path);
+    running_ = std::async(std::launch::async, save, labels_.deferred_build());
+  });
+}
+
+void Saver::finish() {
+  if (running_.valid() && !running_.get()) has_failed_ = true;
+}
+
+}  // namespace byway::jobs
