@@ -37,10 +37,26 @@ Graph renumber_by_place(const Graph& graph, const std::vector<Place>& place_of) 
   return Graph::from_arcs(graph.vertex_count(), arcs);
 }
 
+/// Neither the embedding nor the shortest-path tree can be divided, so two ranks make them side by side.
+Decomposition embed_and_decompose(const Graph& simple, const Names& names, Workshop& workshop) {
+  const Team& team = workshop.team();
+  const int last_rank = team.size() - 1;
+  Embedding embedding = team.rank() == 0 ? embed(simple, names) : Embedding();
+  ShortestPathForest forest = team.rank() == last_rank ? ShortestPathForest(simple) : ShortestPathForest();
+  team.broadcast(embedding.reverse);
+  team.broadcast(embedding.next_around);
+  team.broadcast(embedding.face);
+  embedding.face_count = static_cast<std::uint32_t>(team.max(embedding.face_count));
+  forest.broadcast(team, last_rank);
+
+  workshop.progress().begin_phase("separators");
+  return decompose(simple, embedding, forest, team);
+}
+
 class Builder {
  public:
-  Builder(const Graph& simple, const Embedding& embedding, const BuildOptions& options, const Team& team)
-      : decomposition_(decompose(simple, embedding, team)),
+  Builder(const Graph& simple, Decomposition decomposition, const BuildOptions& options)
+      : decomposition_(std::move(decomposition)),
         graph_(renumber_by_place(simple, decomposition_.place_of)),
         tolerances_(Tolerances::for_epsilon(options.epsilon)),
         routing_(options.routing) {}
@@ -256,11 +272,10 @@ BuildEstimate estimate_build(const Network& network, const BuildOptions& options
 void build(Network network, const BuildOptions& options, Workshop& workshop, ArraySink& sink) {
   workshop.progress().begin_phase("embed");
   const Graph simple = network.graph.simplified();
-  const Embedding embedding = embed(simple, network.vertex_names);
+  const Names names = std::move(network.vertex_names);
   network = {};
 
-  workshop.progress().begin_phase("separators");
-  const Builder builder(simple, embedding, options, workshop.team());
+  const Builder builder(simple, embed_and_decompose(simple, names, workshop), options);
   workshop.progress().begin_phase("write");
   builder.write_decomposition(workshop.team(), sink);
   builder.write_connections(workshop, sink);

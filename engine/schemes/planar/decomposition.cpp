@@ -4,7 +4,6 @@
 
 #include "engine/core/error.h"
 #include "engine/parallel/interrupt.h"
-#include "engine/schemes/planar/spanning_trees.h"
 
 namespace byway::planar {
 namespace {
@@ -50,10 +49,10 @@ struct TreeRun {
 /// A cluster's size tells where the next one's places start, so a part outside `share` is skipped whole.
 class Splitter {
  public:
-  Splitter(const Graph& graph, const Embedding& embedding, Share share)
+  Splitter(const Graph& graph, const Embedding& embedding, const ShortestPathForest& forest, Share share)
       : graph_(graph),
         share_(share),
-        forest_(graph),
+        forest_(forest),
         dual_(graph, embedding, forest_),
         marked_in_(graph.vertex_count()),
         tail_length_(graph.vertex_count()),
@@ -275,7 +274,7 @@ class Splitter {
 
   const Graph& graph_;
   Share share_;
-  ShortestPathForest forest_;
+  const ShortestPathForest& forest_;
   DualForest dual_;
   TreeRun result_;
   std::uint64_t marking_ = 0;
@@ -339,8 +338,9 @@ std::uint32_t Members::find(Place place) const {
   return inner_count() + static_cast<std::uint32_t>(std::ranges::find(apices, place) - apices.begin());
 }
 
-Decomposition decompose(const Graph& graph, const Embedding& embedding, const Team& team) {
-  TreeRun run = Splitter(graph, embedding, team.share_of(graph.vertex_count())).run();
+Decomposition decompose(const Graph& graph, const Embedding& embedding, const ShortestPathForest& forest,
+                        const Team& team) {
+  TreeRun run = Splitter(graph, embedding, forest, team.share_of(graph.vertex_count())).run();
   Decomposition decomposition;
   decomposition.vertex_at = team.all_gather(run.vertex_at);
   decomposition.positions = team.all_gather(run.positions);

@@ -7,6 +7,7 @@
 #include "engine/graph/embedding/embedding.h"
 #include "engine/parallel/team.h"
 #include "engine/schemes/planar/layout.h"
+#include "engine/schemes/planar/spanning_trees.h"
 
 namespace byway::planar {
 
@@ -41,6 +42,7 @@ struct Decomposition {
 
 /// `graph` is simple and symmetric. Takes O(n log n) time in all. Collective: each rank splits only the regions that
 /// hold its share of the places, and all get the whole tree, which does not depend on how many they are.
-Decomposition decompose(const Graph& graph, const Embedding& embedding, const Team& team = {});
+Decomposition decompose(const Graph& graph, const Embedding& embedding, const ShortestPathForest& forest,
+                        const Team& team = {});
 
 }  // namespace byway::planar

@@ -25,6 +25,13 @@ ShortestPathForest::ShortestPathForest(const Graph& graph) : ShortestPaths(graph
   }
 }
 
+void ShortestPathForest::broadcast(const Team& team, int root) {
+  team.broadcast(distance, root);
+  team.broadcast(parent, root);
+  team.broadcast(settled, root);
+  team.broadcast(component_first, root);
+}
+
 DualForest::DualForest(const Graph& graph, const Embedding& embedding, const ShortestPathForest& forest)
     : component_first{0}, triangle_of(graph.vertex_count()) {
   std::vector<ArcIndex> previous_on_face(graph.arc_count());

@@ -6,6 +6,7 @@
 
 #include "engine/graph/dijkstra.h"
 #include "engine/graph/embedding/embedding.h"
+#include "engine/parallel/team.h"
 
 namespace byway::planar {
 
@@ -14,6 +15,12 @@ struct ShortestPathForest : ShortestPaths {
   std::vector<Vertex> component_first;  ///< Where each component starts in `settled`, and at the end its size.
 
   explicit ShortestPathForest(const Graph& graph);
+
+  /// Empty, until `broadcast` fills it.
+  ShortestPathForest() : ShortestPaths(0) {}
+
+  /// Collective: gives every rank the forest of `root`.
+  void broadcast(const Team& team, int root);
 };
 
 /// Each face is triangulated by spokes to a new vertex, which hangs in T below one corner of the face. That makes one

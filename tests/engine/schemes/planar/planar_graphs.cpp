@@ -79,7 +79,8 @@ Graph some_planar_graph(int round, Vertex size, Random& random) {
 
 planar::Decomposition decomposition_of(const Graph& graph) {
   const Graph simple = graph.simplified();
-  return planar::decompose(simple, embed(simple, Names::range(1, simple.vertex_count())));
+  return planar::decompose(simple, embed(simple, Names::range(1, simple.vertex_count())),
+                           planar::ShortestPathForest(simple));
 }
 
 }  // namespace byway::test
