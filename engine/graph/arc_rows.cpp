@@ -1,35 +1,13 @@
 #include "engine/graph/arc_rows.h"
 
 #include <tbb/parallel_invoke.h>
-#include <tbb/parallel_scan.h>
-#include <tbb/task_arena.h>
 
-#include <atomic>
 #include <tuple>
 
-#include "engine/core/error.h"
-#include "engine/parallel/growing_array.h"
-#include "engine/parallel/index_loops.h"
+#include "engine/parallel/counting_sort.h"
 
 namespace byway {
 namespace {
-
-/// Returns the new value. One thread is spared the cost of an atomic.
-ArcIndex step_counter(ArcIndex& counter, int step, bool is_shared) {
-  const auto change = static_cast<ArcIndex>(step);
-  return is_shared ? std::atomic_ref(counter).fetch_add(change, std::memory_order_relaxed) + change : counter += change;
-}
-
-void sum_up_in_place(std::vector<ArcIndex>& counts) {
-  const auto scan = [&](const IndexRun& run, ArcIndex sum, bool is_final) {
-    for (std::size_t i = run.begin(); i != run.end(); ++i) {
-      sum += counts[i];
-      if (is_final) counts[i] = sum;
-    }
-    return sum;
-  };
-  tbb::parallel_scan(indexes_below(counts.size()), ArcIndex{0}, scan, std::plus<ArcIndex>());
-}
 
 void put_arc(Network& network, ArcIndex at, const InputArc& arc) {
   network.graph.head[at] = arc.head;
@@ -61,24 +39,13 @@ void sort_row(Network& network, Vertex tail, std::vector<InputArc>& row) {
 void fill_rows(Network& network, Vertex first, std::span<const InputArc> arcs, bool has_ways) {
   Graph& graph = network.graph;
   const auto arc_count = narrow<ArcIndex>(arcs.size());
-  const bool is_shared = tbb::this_task_arena::max_concurrency() > 1;
-  const auto count_arcs = [&] {
-    graph.first_out.clear();
-    resize_on_threads(graph.first_out, std::size_t{network.vertex_names.count} + 1);
-    for_each_index(arc_count,
-                   [&](std::size_t i) { step_counter(graph.first_out[arcs[i].tail - first], 1, is_shared); });
-    sum_up_in_place(graph.first_out);
-  };
-  tbb::parallel_invoke(
-      count_arcs, [&] { resize_on_threads(graph.weight, arc_count); },
-      [&] { resize_on_threads(graph.head, arc_count); }, [&] { resize_on_threads(network.arc_edge, arc_count); },
-      [&] { resize_on_threads(network.arc_way, has_ways ? arc_count : 0); });
-
-  // Rows fill from their ends. Going backward keeps a sorted input sorted.
-  for_each_index(arc_count, [&](std::size_t i) {
-    const InputArc& arc = arcs[arc_count - 1 - i];
-    put_arc(network, step_counter(graph.first_out[arc.tail - first], -1, is_shared), arc);
-  });
+  tbb::parallel_invoke([&] { resize_on_threads(graph.weight, arc_count); },
+                       [&] { resize_on_threads(graph.head, arc_count); },
+                       [&] { resize_on_threads(network.arc_edge, arc_count); },
+                       [&] { resize_on_threads(network.arc_way, has_ways ? arc_count : 0); });
+  graph.first_out = counting_sort(
+      arc_count, network.vertex_names.count, [&](std::size_t i) { return arcs[i].tail - first; },
+      [&](std::size_t i, ArcIndex at) { put_arc(network, at, arcs[i]); });
   tbb::parallel_for(indexes_below(graph.vertex_count()), [&](const IndexRun& tails) {
     std::vector<InputArc> row;
     for (std::size_t tail = tails.begin(); tail != tails.end(); ++tail)

@@ -18,9 +18,12 @@ target_sources(byway_io PRIVATE
   node_table.cpp
   numbered_formats.cpp
   passage.cpp
+  positions.cpp
   read_network.cpp
+  repeated_ids.cpp
   routingkit.cpp
   row_filter.cpp
+  split_table.cpp
   vector_file.cpp
   write_dimacs.cpp)
 target_link_libraries(byway_io PRIVATE ZLIB::ZLIB)

@@ -82,13 +82,6 @@ void ArcList::take(std::span<ArcList> parts, std::span<const std::uint64_t> firs
   });
 }
 
-void ArcList::lower_pair(std::size_t first_arc, const Link& link) {
-  const Decimal present = weight_of(first_arc);
-  const Decimal* lightest = lighter(&present, lighter(link.forward, link.backward));
-  set_weight(first_arc, *lightest);
-  set_weight(first_arc + 1, *lightest);
-}
-
 void ArcList::set_weight(std::size_t arc, const Decimal& weight) {
   if (options_.unweighted) return;
   exponents_.resize(arcs_.size());
@@ -177,12 +170,6 @@ LoadedSlice ArcList::finish(const Team& team, Names vertex_names, Names edge_nam
   }
   loaded.slice.held.units.weight_decimals = decimals;
   return loaded;
-}
-
-LoadedNetwork ArcList::finish(Names vertex_names, Names edge_names, Names way_names) && {
-  LoadedSlice loaded =
-      std::move(*this).finish(Team(), std::move(vertex_names), std::move(edge_names), std::move(way_names));
-  return {.network = std::move(loaded.slice.held), .notes = std::move(loaded.notes)};
 }
 
 }  // namespace byway::io

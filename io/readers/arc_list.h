@@ -54,14 +54,8 @@ class alignas(64) ArcList {
     if (backward != nullptr) add_arc(link.to, link.from, *backward, link);
   }
 
-  /// Under --undirected, a record's second row can only lower the weight of the two arcs from `first_arc` on.
-  void lower_pair(std::size_t first_arc, const Link& link);
-
-  /// Adds the arc of the same record and weight in the other direction.
-  void add_way_back(std::size_t arc) {
-    const InputArc forth = arcs_[arc];
-    add_arc(forth.head, forth.tail, weight_of(arc), {.edge = forth.edge, .way = forth.way});
-  }
+  /// Either may be null.
+  static const Decimal* lighter(const Decimal* one, const Decimal* other);
 
   /// For readers that learn the final indexes only at the end.
   std::span<InputArc> arcs() { return arcs_; }
@@ -73,12 +67,7 @@ class alignas(64) ArcList {
   /// on all ranks alike.
   LoadedSlice finish(const Team& team, Names vertex_names, Names edge_names, Names way_names = {}) &&;
 
-  /// That, for a process on its own.
-  LoadedNetwork finish(Names vertex_names, Names edge_names, Names way_names = {}) &&;
-
  private:
-  static const Decimal* lighter(const Decimal* one, const Decimal* other);
-
   void add_arc(Vertex tail, Vertex head, const Decimal& weight, const Link& link) {
     arcs_.push_back({tail, head, options_.unweighted ? 1 : weight.digits, link.edge, link.way});
     if (weight.exponent != 0) set_weight(arcs_.size() - 1, weight);

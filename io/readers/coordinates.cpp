@@ -1,119 +1,50 @@
 // Coordinates from a DIMACS .co file, an .xyz file or a node table.
-#include <cmath>
-
-#include "io/readers/arc_list.h"
+#include "engine/parallel/index_loops.h"
 #include "io/readers/fields.h"
 #include "io/readers/formats.h"
+#include "io/readers/ids/id_list.h"
 #include "io/readers/node_table.h"
+#include "io/readers/positions.h"
+#include "io/readers/split_table.h"
 #include "io/readers/write_dimacs.h"
-#include "io/tables/file_kind.h"
-#include "io/text/parallel_lines.h"
 
 namespace byway::io {
 namespace {
 
-constexpr int kDegreeDecimals = 7;
-constexpr int kMicrodegreeDecimals = 6;
 constexpr double kMillion = 1e6;
-constexpr double kLargestStored = std::numeric_limits<Point::Element>::max();
 
-enum class Unit : std::uint8_t { kUnknown, kPlane, kDegrees, kMicrodegrees };
+/// What one rank, or one thread, has read.
+struct alignas(64) PointRows {
+  GrowingArray<PointRow> rows;
+  IdList ids;  ///< One for each row, if they have ids.
 
-/// Doubles hold more digits than a `Point` keeps, so nothing is lost while the scale is still unknown.
-struct ReadPoint {
-  double x = NAN;
-  double y = NAN;
-  int places = 0;
-
-  static ReadPoint of(const Decimal& x, const Decimal& y) {
-    const ReadPoint position{x.to_double(), y.to_double(), std::max(x.places(), y.places())};
-    if (!position.within(kLargestStored, kLargestStored)) {
-      throw BadInput("the point ({}, {}) is beyond the limit of 2^31", position.x, position.y);
-    }
-    return position;
+  void take(std::span<PointRows> parts) {
+    take_parts(rows, parts, &PointRows::rows);
+    ids.take(parts, &PointRows::ids);
   }
 
-  bool within(double largest_x, double largest_y) const { return std::abs(x) <= largest_x && std::abs(y) <= largest_y; }
+  void add(const NodeColumns& columns, Table& table) {
+    const NodeRow row = columns.read(table);
+    rows.push_back(PointRow::of(row.x, row.y));
+    rows[rows.size() - 1].line = table.line_number();
+    if (columns.id) ids.add(row.id);
+  }
+
+  /// Collective.
+  void find_vertices(const Team& team, const NetworkSlice& slice) {
+    const GrowingArray<std::int64_t> found = std::move(ids).find_in(team, slice.held.vertex_names);
+    for_each_index(rows.size(), [&](std::size_t i) { rows[i].vertex = static_cast<Vertex>(found[i]); });
+  }
 };
 
-class Positions {
- public:
-  explicit Positions(LoadedNetwork& loaded) : loaded_(loaded), positions_(names().count) {}
-
-  const Names& names() const { return loaded_.network.vertex_names; }
-
-  /// `vertex` is nothing for an id that the graph does not have.
-  void set(std::optional<Vertex> vertex, const ReadPoint& position) {
-    if (!vertex) {
-      ++strangers_;
-      return;
-    }
-    ReadPoint& stored = positions_[*vertex];
-    if (!std::isnan(stored.x)) {
-      if (stored.x != position.x || stored.y != position.y) {
-        throw BadInput("vertex {} already has another point", cite(names().name(*vertex)));
-      }
-      ++repeats_;
-    }
-    stored = position;
-    extent_ = {std::max(extent_.x, std::abs(position.x)), std::max(extent_.y, std::abs(position.y)),
-               std::max(extent_.places, position.places)};
-  }
-
-  /// The largest sizes of x and y, and the most decimal places.
-  const ReadPoint& extent() const { return extent_; }
-
-  void store(Unit unit) {
-    require_all();
-    if (unit == Unit::kUnknown) unit = guess_unit();
-    Units& units = loaded_.network.units;
-    units.geographic = unit != Unit::kPlane;
-    int decimals = unit == Unit::kMicrodegrees ? 0 : unit == Unit::kDegrees ? kDegreeDecimals : extent_.places;
-    decimals = std::min(decimals, kDegreeDecimals);
-    while (std::max(extent_.x, extent_.y) * std::pow(10.0, decimals) > kLargestStored) --decimals;
-    units.coordinate_decimals = unit == Unit::kMicrodegrees ? kMicrodegreeDecimals : decimals;
-
-    const double scale = std::pow(10.0, decimals);
-    const auto scaled = [&](double value) { return static_cast<Point::Element>(std::lround(value * scale)); };
-    std::uint64_t rounded = 0;
-    std::vector<Point>& points = loaded_.network.coordinates;
-    points.clear();
-    points.reserve(positions_.size());
-    for (const ReadPoint& position : positions_) {
-      points.push_back({scaled(position.x), scaled(position.y)});
-      if (position.places > decimals) ++rounded;
-    }
-    note_count(loaded_, fmt::format("points rounded to {} decimal places", decimals), rounded);
-    note_count(loaded_, "points skipped, as no arc has their id", strangers_);
-    note_count(loaded_, "repeated points skipped", repeats_);
-  }
-
- private:
-  void require_all() const {
-    const auto is_missing = [](const ReadPoint& position) { return std::isnan(position.x); };
-    const auto missing = std::ranges::find_if(positions_, is_missing);
-    if (missing == positions_.end()) return;
-    throw BadFile("{} of {} vertices have no point; the first is {}", std::ranges::count_if(positions_, is_missing),
-                  positions_.size(), cite(names().name(static_cast<Vertex>(missing - positions_.begin()))));
-  }
-
-  Unit guess_unit() {
-    const bool degrees = extent_.places > 0 && extent_.within(180, 90);
-    loaded_.notes.emplace_back(degrees ? "the coordinates are taken as longitude and latitude, in that order"
-                                       : "the coordinates are taken as x and y in a plane");
-    return degrees ? Unit::kDegrees : Unit::kPlane;
-  }
-
-  LoadedNetwork& loaded_;
-  std::vector<ReadPoint> positions_;
-  ReadPoint extent_{0, 0, 0};
-  std::uint64_t strangers_ = 0;
-  std::uint64_t repeats_ = 0;
+struct CoHeader {
+  bool says_degrees;
+  bool says_plane;
 };
 
-Unit read_co(LineReader& lines, Positions& positions) {
-  const bool says_degrees = lines.sample().find(kDegreesComment) != std::string_view::npos;
-  const bool says_plane = lines.sample().find(kPlaneComment) != std::string_view::npos;
+CoHeader read_co_header(LineReader& lines, Vertex vertex_count) {
+  const CoHeader found{lines.sample().find(kDegreesComment) != std::string_view::npos,
+                       lines.sample().find(kPlaneComment) != std::string_view::npos};
   constexpr std::string_view kForm = "p aux sp co VERTICES";
   const std::string header = lower_case(header_line(lines, is_dimacs_comment, kForm));
   Words words(header);
@@ -121,66 +52,123 @@ Unit read_co(LineReader& lines, Positions& positions) {
     if (words.next() != word) throw BadInput("expected '{}', found {}", kForm, cite(header));
   }
   const auto count = static_cast<Vertex>(parse_count(words.next(), "vertices", kMostVertices));
-  if (count != positions.names().count) {
-    throw BadInput("the header promises {} points, but the graph has {} vertices", count, positions.names().count);
+  if (count != vertex_count) {
+    throw BadInput("the header promises {} points, but the graph has {} vertices", count, vertex_count);
   }
-
-  struct PointLine {
-    Vertex index;
-    ReadPoint position;
-  };
-  const auto parse = [&](Words& fields, PointLine& record) {
-    if (!starts_dimacs_record(fields, 'v', "v VERTEX X Y")) return false;
-    record.index = next_vertex(fields, count);
-    const Decimal x = parse_number(fields.next(), "a coordinate");
-    record.position = ReadPoint::of(x, parse_number(fields.next(), "a coordinate"));
-    fields.expect_end();
-    return true;
-  };
-  parse_remaining_lines<PointLine>(lines, parse, [&](const PointLine& record) {
-    positions.set(positions.names().find_number(record.index + 1), record.position);
-  });
-
-  // The Challenge's files are in millionths of a degree. Numbers that all lie within one degree of (0, 0) are not.
-  const ReadPoint& extent = positions.extent();
-  const bool microdegrees = extent.places == 0 && extent.within(180 * kMillion, 90 * kMillion) &&
-                            (says_degrees || !extent.within(kMillion, kMillion));
-  return says_plane ? Unit::kPlane : microdegrees ? Unit::kMicrodegrees : Unit::kUnknown;
+  return found;
 }
 
-Unit read_node_table(LineReader& lines, Positions& positions, LoadedNetwork& loaded) {
-  const NodeTable nodes(lines);
-  const NodeColumns& columns = nodes.columns;
-  Table& table = *nodes.table;
-  Vertex rows = 0;
-  table.for_each_row([&] {
-    const NodeRow row = columns.read(table);
-    if (!columns.id && rows == positions.names().count)
-      table.fail(fmt::format("there are more points than the {} vertices", rows));
-    positions.set(columns.id ? positions.names().find(row.id) : rows, ReadPoint::of(row.x, row.y));
-    ++rows;
+void read_co(SplitText& text, LoadedSlice& loaded) {
+  const Vertex count = loaded.slice.vertex_count;
+  const CoHeader header = text.read_head([&](LineReader& lines) { return read_co_header(lines, count); });
+  PointRows points;
+  std::vector<PointRows> slots(text.slots());
+  const auto parse = [&](std::size_t slot, std::string_view block, Tally& tally) {
+    parse_each_line(block, tally, [&, &part = slots[slot]](Words& words) {
+      if (!starts_dimacs_record(words, 'v', "v VERTEX X Y")) return false;
+      const Vertex index = next_vertex(words, count);
+      const Decimal x = parse_number(words.next(), "a coordinate");
+      const PointRow row = PointRow::of(x, parse_number(words.next(), "a coordinate"));
+      words.expect_end();
+      part.rows.push_back(row);
+      part.ids.add_number(std::int64_t{index} + 1);
+      return true;
+    });
+  };
+  text.parse_body(
+      {parse, [&](auto indexes) { points.take(std::span(slots).first(indexes.size() - 1)); }, kMostVertices});
+  for_each_index(points.rows.size(), [&](std::size_t i) { points.rows[i].line = text.places().line_of(i); });
+  points.find_vertices(text.team(), loaded.slice);
+  Positions positions(text.team(), loaded, std::move(points.rows));
+  const BadRows conflicts = positions.conflicts();
+  for (const Witness& conflict : conflicts.first) text.note_fault_at(conflict.line, conflict.text);
+  text.raise_first_fault();
+  if (text.places().total() > kMostVertices) throw BadFile("it has more points than the limit of {}", kMostVertices);
+
+  // The Challenge's files are in millionths of a degree. Numbers that all lie within one degree of (0, 0) are not.
+  const PointRow& extent = positions.extent();
+  const bool microdegrees = extent.places == 0 && extent.within(180 * kMillion, 90 * kMillion) &&
+                            (header.says_degrees || !extent.within(kMillion, kMillion));
+  positions.store(header.says_plane ? PointUnit::kPlane
+                  : microdegrees    ? PointUnit::kMicrodegrees
+                                    : PointUnit::kUnknown);
+}
+
+/// Collective, once a node table's rows are read. Only the first rank need have `nodes`. `number_of` gives a row's
+/// number among those of all ranks.
+void store_table(const Team& team, NodeTable* nodes, PointRows& points,
+                 const std::function<std::uint64_t(std::size_t)>& number_of, LoadedSlice& loaded) {
+  const Vertex vertex_count = loaded.slice.vertex_count;
+  NodeColumns columns = nodes != nullptr ? nodes->columns : NodeColumns();
+  broadcast_value(team, columns);
+  const std::uint64_t rows = team.sum(points.rows.size());
+  std::uint64_t line_too_many = 0;
+  if (columns.id) {
+    points.find_vertices(team, loaded.slice);
+  } else {
+    line_too_many = team.sum(sum_over_indexes(points.rows.size(), [&](std::size_t i) {
+      const std::uint64_t number = number_of(i);
+      if (number < vertex_count) points.rows[i].vertex = static_cast<Vertex>(number);
+      return number == vertex_count ? points.rows[i].line : 0;
+    }));
+  }
+  Positions positions(team, loaded, std::move(points.rows));
+  const BadRows conflicts = positions.conflicts();
+  fail_together(team, [&] {
+    if (team.rank() > 0) return;
+    Table& table = *nodes->table;
+    if (line_too_many > 0)
+      table.fail_at(line_too_many, fmt::format("there are more points than the {} vertices", vertex_count));
+    table.bad_rows.merge(conflicts);
+    table.require_sound();
+    if (!columns.id)
+      loaded.notes.emplace_back("the points have no ids, and are taken in the order of the vertices' ids");
+    for (std::string& note : table.notes()) loaded.notes.push_back(std::move(note));
   });
-  if (columns.count && *columns.count != rows)
+  broadcast_notes(loaded.notes, team);
+  if (columns.count && std::cmp_not_equal(*columns.count, rows))
     throw BadFile("the first line promises {} points, but there are {}", *columns.count, rows);
-  if (!columns.id) loaded.notes.emplace_back("the points have no ids, and are taken in the order of the vertices' ids");
-  for (std::string& note : table.notes()) loaded.notes.push_back(std::move(note));
-  return columns.in_degrees ? Unit::kDegrees : Unit::kUnknown;
+  positions.store(columns.in_degrees ? PointUnit::kDegrees : PointUnit::kUnknown);
+}
+
+void read_text_table(SplitText& text, LoadedSlice& loaded) {
+  SplitTable split(text);
+  std::optional<NodeTable> nodes;
+  try {
+    nodes.emplace(split.head(), FileType());
+  } catch (const BadInput& fault) {
+    split.head().fail(fault.what());
+  }
+  PointRows points;
+  std::vector<PointRows> slots(text.slots());
+  split.read_rows(
+      dynamic_cast<TableReader&>(*nodes->table),
+      [&](std::size_t slot, Table& rows) { slots[slot].add(nodes->columns, rows); },
+      [&](auto indexes) { points.take(std::span(slots).first(indexes.size() - 1)); });
+  store_table(
+      text.team(), &*nodes, points, [&](std::size_t i) { return text.places().number_of(i); }, loaded);
+}
+
+/// The first rank reads a GIS layer.
+void read_other_table(SplitText& text, LoadedSlice& loaded) {
+  std::optional<NodeTable> nodes;
+  PointRows points;
+  text.on_first_rank([&](LineReader& lines) {
+    Table& table = *nodes.emplace(lines, sniff(lines)).table;
+    table.for_each_row([&] { points.add(nodes->columns, table); });
+  });
+  store_table(text.team(), nodes ? &*nodes : nullptr, points, std::identity(), loaded);
 }
 
 }  // namespace
 
-void read_coordinates(const std::filesystem::path& path, LoadedNetwork& loaded) {
-  LineReader lines(path);
-  Positions positions(loaded);
-  try {
-    const bool is_co = sniff(lines).kind == FileKind::kText &&
-                       (has_dimacs_line(lines.sample(), "p", "aux") || has_dimacs_line(lines.sample(), "v", "1"));
-    positions.store(is_co ? read_co(lines, positions) : read_node_table(lines, positions, loaded));
-  } catch (const BadInput& fault) {
-    lines.fail(fault.what());
-  } catch (const BadFile& fault) {
-    lines.fail_at(0, fault.what());
-  }
+void read_coordinates(const InputPath& input, LoadedSlice& loaded) {
+  SplitText text(input.team, input.path, input.block_bytes);
+  const bool is_text = text.read_head([](LineReader& lines) { return sniff(lines).kind == FileKind::kText; });
+  const bool is_co = is_text && text.read_head([](LineReader& lines) {
+    return has_dimacs_line(lines.sample(), "p", "aux") || has_dimacs_line(lines.sample(), "v", "1");
+  });
+  name_faults(text.name(), [&] { (is_co ? read_co : is_text ? read_text_table : read_other_table)(text, loaded); });
 }
 
 }  // namespace byway::io

@@ -2,65 +2,69 @@
 // rows are roads or directions, and repeated ids.
 #pragma once
 
-#include <deque>
-
 #include "io/readers/arc_list.h"
-#include "io/readers/edge_row.h"
-#include "io/readers/id_index.h"
+#include "io/readers/kept_rows.h"
 
 namespace byway::io {
 
+/// Each rank brings some of the rows.
 class EdgeAssembly {
  public:
-  EdgeAssembly(const EdgeColumns& columns, const ReadOptions& options) : columns_(columns), options_(options) {}
+  EdgeAssembly(Team team, const EdgeColumns& columns, const ReadOptions& options)
+      : team_(std::move(team)), columns_(columns), options_(options) {}
 
-  /// Every row, in the file's order.
+  /// For a process on its own: every row, in the file's order.
   void add(const EdgeRow& row);
 
-  /// A vertex that perhaps no row mentions. After the last row.
-  void add_vertex(std::string_view id) { vertices_.insert(id); }
+  /// Or else, for a text that is split: moves the rows out of the slots, as `BlockParser::keep` says.
+  void take(std::span<KeptRows> slots, std::span<const std::uint64_t> indexes);
 
-  std::uint32_t row_count() const { return row_count_; }
+  /// After the last `take`. `places` outlives this.
+  void number_rows(const RecordPlaces& places);
 
-  /// Whether the first of rows of two cells looks like "VERTICES EDGES".
-  bool starts_with_counts() const;
+  /// A vertex that perhaps no row mentions.
+  void add_vertex(std::string_view id) { more_vertices_.emplace_back(id); }
 
-  /// `table` has been read to its end, and gives its name and notes. Throws `BadFile` or `Error`.
-  LoadedNetwork finish(Table& table, const EdgeTally& tally) &&;
+  /// Collective. `table` and `tally` stand for all rows, and give their name and notes. All ranks throw the same
+  /// `BadFile` or `Error`.
+  LoadedSlice finish(Table& table, const EdgeTally& tally) &&;
 
  private:
-  struct Row {
-    Decimal forward;
-    Decimal backward;
-    std::uint64_t line;
-    Vertex from;
-    Vertex to;
-    std::uint32_t number;
-    std::uint32_t id;  ///< In `ids_`.
-    Passage passage;
-    bool has_forward;
-    bool has_backward;
-    bool is_drawn_backward;
-  };
+  template <class Holds>
+  std::uint64_t count_rows(const Holds& holds) const;
 
+  bool starts_with_counts() const;
+  std::string choose_mode(const Table& table);
+  void number_ids();
   bool follows_passages(const Table& table, const EdgeTally& tally);
-  std::size_t count_without_way_back() const;
+  std::uint64_t count_without_way_back() const;
   void follow_passages(const Table& table, const EdgeTally& tally);
-  BadRows check_ids() const;
-  LoadedNetwork build(bool ids_are_ways);
+  bool settle_repeated_ids(Table& table);
+  std::uint64_t line_of(std::uint64_t row_number) const;
+  LoadedSlice build(bool ids_are_ways);
 
+  Team team_;
   const EdgeColumns& columns_;
   const ReadOptions& options_;
-  std::deque<Row> rows_;
-  IdIndex vertices_;
-  IdIndex ids_;
-  std::uint32_t row_count_ = 0;
-  bool has_row_for_cars_ = false;
-  std::uint64_t not_for_cars_ = 0;
+  KeptRows kept_;
+  GrowingArray<KeptRow>& rows_ = kept_.rows;
+  std::vector<std::string> more_vertices_;
+  std::uint32_t row_count_ = 0;  ///< Over all ranks.
+
+  // One of these two tells the rows' lines.
+  GrowingArray<std::uint64_t> lines_;
+  const RecordPlaces* places_ = nullptr;
+
+  // This rank's runs.
+  Names vertex_names_;
+  Names id_names_;
   std::vector<std::string> notes_;
 };
 
-/// Reads all rows of any table as a network. `more_vertices` are kept even if no row has them.
+/// `choose_columns`, with the file and the line in its errors.
+EdgeColumns require_edge_columns(Table& table, const ReadOptions& options);
+
+/// Reads all rows of any table as a network, on one thread. `more_vertices` are kept even if no row has them.
 LoadedNetwork read_edges(Table& table, const ReadOptions& options, std::span<const std::string> more_vertices = {});
 
 }  // namespace byway::io

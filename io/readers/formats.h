@@ -17,16 +17,23 @@ struct InputPath {
 LoadedSlice read_dimacs(SplitText& text, const ReadOptions& options);
 LoadedSlice read_matrix_market(SplitText& text, const ReadOptions& options);
 LoadedSlice read_metis(SplitText& text, const ReadOptions& options);
+LoadedSlice read_edge_table(SplitText& text, const ReadOptions& options);
 LoadedSlice read_routingkit(const InputPath& folder, const ReadOptions& options);
 LoadedSlice read_osm(const InputPath& input, const ReadOptions& options);
 
 // These may throw `BadFile`, or `BadInput` about the line last read.
-LoadedNetwork read_edge_table(LineReader& lines, const ReadOptions& options);
 LoadedNetwork read_gis_network(LineReader& lines, const ReadOptions& options);
 LoadedNetwork read_graphml(LineReader& lines, const ReadOptions& options);
 
-/// Gives every vertex of the network a point, from a DIMACS .co file, an .xyz file or a node table.
-void read_coordinates(const std::filesystem::path& path, LoadedNetwork& loaded);
+/// Collective: gives every vertex of the network a point, from a DIMACS .co file, an .xyz file or a node table.
+void read_coordinates(const InputPath& input, LoadedSlice& loaded);
+
+/// Collective: deals out what the first rank has read.
+LoadedSlice scatter(LoadedNetwork loaded, const Team& team);
+void broadcast_notes(std::vector<std::string>& notes, const Team& team);
+
+/// Of a process on its own.
+LoadedNetwork as_whole(LoadedSlice loaded);
 
 /// The name of the format, from the first lines or else the extension. Takes no lines. Throws `BadFile`.
 std::string_view detect_format(LineReader& lines);

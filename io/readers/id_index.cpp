@@ -24,25 +24,4 @@ std::uint32_t IdIndex::insert(std::string_view new_id) {
   return slot;
 }
 
-IdIndex::Sorted IdIndex::sort() && {
-  slots_ = std::vector<std::uint32_t>();
-  std::vector<std::int64_t> numbers;
-  numbers.reserve(size());
-  for (std::uint32_t index = 0; index < size(); ++index) {
-    if (const auto number = parse_numeric_id(id(index))) numbers.push_back(*number);
-  }
-  Sorted sorted;
-  if (numbers.size() == size()) {
-    sorted.names = Names::of_numbers(std::move(numbers));
-  } else {
-    std::vector<std::string> texts(size());
-    for (std::uint32_t index = 0; index < size(); ++index) texts[index] = id(index);
-    sorted.names = Names::of_texts(std::move(texts));
-  }
-  sorted.place.resize(size());
-  for (std::uint32_t index = 0; index < size(); ++index) sorted.place[index] = *sorted.names.find(id(index));
-  *this = IdIndex();
-  return sorted;
-}
-
 }  // namespace byway::io

@@ -1,12 +1,10 @@
-// Numbers ids in the order in which a file first mentions them, until all are known and can be sorted.
+// Numbers ids in the order in which a file first mentions them.
 #pragma once
 
 #include <cstdint>
 #include <string>
 #include <string_view>
 #include <vector>
-
-#include "engine/graph/names.h"
 
 namespace byway::io {
 
@@ -20,12 +18,6 @@ class IdIndex {
   std::string_view id(std::uint32_t index) const {
     return std::string_view(text_).substr(starts_[index], starts_[index + 1] - starts_[index]);
   }
-
-  struct Sorted {
-    Names names;
-    std::vector<std::uint32_t> place;  ///< The index in `names` for each result of `insert`.
-  };
-  Sorted sort() &&;
 
  private:
   static constexpr std::uint32_t kFree = UINT32_MAX;

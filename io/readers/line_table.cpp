@@ -1,12 +1,14 @@
 #include "io/readers/line_table.h"
 
 #include <cmath>
+#include <deque>
 #include <map>
 
 #include "engine/core/sort.h"
 #include "engine/parallel/interrupt.h"
 #include "io/readers/edge_assembly.h"
 #include "io/readers/fields.h"
+#include "io/readers/formats.h"
 
 namespace byway::io {
 namespace {
@@ -64,10 +66,10 @@ class LineTable {
     const Frame frame = table_.frame() == Frame::kUndeclared ? guess_frame(corners_) : table_.frame();
     if (columns_.ends) locate_vertices();
 
-    EdgeAssembly assembly(columns_, options_);
+    EdgeAssembly assembly(Team(), columns_, options_);
     for (; !rows_.empty(); rows_.pop_front()) assembly.add(completed(rows_.front(), frame));
     for (const std::string& id : more_vertices) assembly.add_vertex(id);
-    LoadedNetwork loaded = std::move(assembly).finish(table_, tally_);
+    LoadedNetwork loaded = as_whole(std::move(assembly).finish(table_, tally_));
 
     const bool gives_points = options_.coordinates.empty() && (!columns_.ends || table_.header().given.shape);
     if (gives_points) give_points(loaded, frame);

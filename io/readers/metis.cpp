@@ -1,8 +1,8 @@
 // METIS: line i lists the neighbours of vertex i, so each edge appears twice. The first mention is its record.
 // The two mentions of an edge meet on the rank of its lower end, which checks that they agree.
-#include <tbb/parallel_sort.h>
-
+#include "engine/parallel/counting_sort.h"
 #include "engine/parallel/delivery.h"
+#include "engine/parallel/take_parts.h"
 #include "io/readers/arc_list.h"
 #include "io/readers/fields.h"
 #include "io/readers/formats.h"
@@ -75,11 +75,7 @@ class MetisReader {
   LoadedSlice read() && {
     parse_lines();
     number_lines();
-    const Owners owners(header_.vertex_count, team_);
-    mentions_ = send_to_owners(team_, std::move(mentions_), [&](const Mention& m) { return owners(m.lower()); });
-    tbb::parallel_sort(mentions_.begin(), mentions_.end(), [](const Mention& a, const Mention& b) {
-      return std::tuple(a.lower(), a.vertex, a.place) < std::tuple(b.lower(), b.vertex, b.place);
-    });
+    group_mentions();
     const std::uint64_t edges = number_edges();
     match_mentions();
     raise_faults(edges);
@@ -119,20 +115,19 @@ class MetisReader {
   void parse_lines() {
     std::vector<MetisLines> parts(text_.slots());
     const auto parse = [&](std::size_t slot, std::string_view block, Tally& tally) {
-      parts[slot].mentions.resize(0);
-      parts[slot].is_blank.resize(0);
       parse_each_line(block, tally, [&](Words& line) { return parse_line(line, parts[slot]); });
     };
     const auto keep = [&](std::span<const std::uint64_t> indexes) {
-      for (std::size_t slot = 0; slot + 1 < indexes.size(); ++slot) {
-        for (Mention mention : parts[slot].mentions) {
-          // The mentions of a bad line have no record.
-          if (mention.vertex == parts[slot].is_blank.size()) break;
-          mention.vertex += static_cast<Vertex>(indexes[slot]);
-          mentions_.push_back(mention);
-        }
-        is_blank_.append(parts[slot].is_blank);
-      }
+      const auto parsed = std::span(parts).first(indexes.size() - 1);
+      tbb::parallel_for(std::size_t{0}, parsed.size(), [&](std::size_t slot) {
+        GrowingArray<Mention>& found = parsed[slot].mentions;
+        // The mentions of a bad line have no record.
+        found.resize(std::ranges::lower_bound(found, parsed[slot].is_blank.size(), {}, &Mention::vertex) -
+                     found.begin());
+        for (Mention& mention : found) mention.vertex += static_cast<Vertex>(indexes[slot]);
+      });
+      take_parts(mentions_, parsed, &MetisLines::mentions);
+      take_parts(is_blank_, parsed, &MetisLines::is_blank);
     };
     text_.parse_body({parse, keep, kMostVertices});
   }
@@ -159,6 +154,25 @@ class MetisReader {
                      mentions_.begin());
     is_blank_.shrink(0);
   }
+
+  /// By their lower ends, and then in the order of the file.
+  void group_mentions() {
+    const Owners owners(header_.vertex_count, team_);
+    const GrowingArray<Mention> arrived =
+        send_to_owners(team_, std::move(mentions_), [&](const Mention& m) { return owners(m.lower()); });
+    // A header may claim far more vertices than there are lines.
+    const std::uint64_t first = team_.share_of(header_.vertex_count).begin;
+    const std::uint64_t end = std::clamp(text_.places().total(), first, team_.share_of(header_.vertex_count).end);
+    mentions_ = GrowingArray<Mention>(arrived.size());
+    starts_ = counting_sort(
+        arrived.size(), end - first, [&](std::size_t i) { return arrived[i].lower() - first; },
+        [&](std::size_t i, std::uint32_t at) { mentions_[at] = arrived[i]; });
+    for_each_index(end - first, [&](std::size_t v) {
+      std::ranges::sort(group(v), {}, [](const Mention& m) { return std::pair(m.vertex, m.place); });
+    });
+  }
+
+  std::span<Mention> group(std::size_t v) { return {mentions_.data() + starts_[v], mentions_.data() + starts_[v + 1]}; }
 
   /// Returns their number.
   std::uint64_t number_edges() {
@@ -193,14 +207,8 @@ class MetisReader {
   }
 
   void match_mentions() {
-    GrowingArray<std::size_t> starts;
-    for (std::size_t i = 0; i <= mentions_.size(); ++i) {
-      if (i == 0 || i == mentions_.size() || mentions_[i].lower() != mentions_[i - 1].lower()) starts.push_back(i);
-    }
-    const auto match = [&](std::size_t group) {
-      return match_group({mentions_.data() + starts[group], mentions_.data() + starts[group + 1]});
-    };
-    fault_ = earlier(fault_, join_over_indexes(starts.size() - 1, MetisFault(), match, earlier));
+    const auto match = [&](std::size_t v) { return group(v).empty() ? MetisFault() : match_group(group(v)); };
+    fault_ = earlier(fault_, join_over_indexes(starts_.size() - 1, MetisFault(), match, earlier));
   }
 
   std::string describe(const MetisFault& fault) const {
@@ -240,6 +248,7 @@ class MetisReader {
   MetisHeader header_;
   GrowingArray<Mention> mentions_;
   GrowingArray<bool> is_blank_;
+  std::vector<std::uint32_t> starts_;  ///< Of the groups in `mentions_`.
   MetisFault fault_;
 };
 

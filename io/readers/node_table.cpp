@@ -56,8 +56,7 @@ Decimal decimal_of(double value) { return *parse_decimal(fmt::format("{}", value
 
 }  // namespace
 
-NodeTable::NodeTable(LineReader& lines) {
-  const FileType type = sniff(lines);
+NodeTable::NodeTable(LineReader& lines, const FileType& type) {
   if (type.is_layer()) {
     table = open_layer(lines, type, {.geometry = gis::Geometry::kPoints});
     choose_by_name(table->header(), columns);

@@ -4,6 +4,7 @@
 #include <memory>
 
 #include "io/tables/column_roles.h"
+#include "io/tables/file_kind.h"
 #include "io/tables/table.h"
 #include "io/text/line_reader.h"
 
@@ -29,7 +30,7 @@ struct NodeColumns {
 
 struct NodeTable {
   /// Reads up to the first row. Throws `BadInput` or `Error`.
-  explicit NodeTable(LineReader& lines);
+  NodeTable(LineReader& lines, const FileType& type);
 
   std::unique_ptr<Table> table;
   NodeColumns columns;

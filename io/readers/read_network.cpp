@@ -31,7 +31,7 @@ constexpr std::array kFormats{
     Format{.name = "table",
            .other_names = "csv tsv edges edgelist edge-list osmnx pgrouting gmns tntp",
            .has_named_weights = true,
-           .read_text = read_edge_table},
+           .read_split = read_edge_table},
     Format{.name = "gis",
            .other_names = "gpkg geopackage shp fgb flatgeobuf geojson",
            .has_named_weights = true,
@@ -70,14 +70,6 @@ void check_options(const Format& format, const ReadOptions& options) {
   }
 }
 
-/// Collective: deals out what the first rank has read.
-LoadedSlice scatter(LoadedNetwork loaded, const Team& team) {
-  team.broadcast(loaded.format);
-  loaded.notes.resize(team.max(team.rank() == 0 ? loaded.notes.size() : 0));
-  for (std::string& note : loaded.notes) team.broadcast(note);
-  return {NetworkSlice::scatter(std::move(loaded.network), team), std::move(loaded.format), std::move(loaded.notes)};
-}
-
 /// `text` is there for the formats that read one.
 LoadedSlice read_as(const Format& format, const InputPath& input, std::optional<SplitText>& text,
                     const ReadOptions& options) {
@@ -113,6 +105,21 @@ LoadedSlice read_graph(const Team& team, const fs::path& path, const ReadOptions
 
 }  // namespace
 
+void broadcast_notes(std::vector<std::string>& notes, const Team& team) {
+  notes.resize(team.max(team.rank() == 0 ? notes.size() : 0));
+  for (std::string& note : notes) team.broadcast(note);
+}
+
+LoadedSlice scatter(LoadedNetwork loaded, const Team& team) {
+  team.broadcast(loaded.format);
+  broadcast_notes(loaded.notes, team);
+  return {NetworkSlice::scatter(std::move(loaded.network), team), std::move(loaded.format), std::move(loaded.notes)};
+}
+
+LoadedNetwork as_whole(LoadedSlice loaded) {
+  return {std::move(loaded.slice.held), std::move(loaded.format), std::move(loaded.notes)};
+}
+
 std::vector<std::string_view> format_names() {
   std::vector<std::string_view> names(kFormats.size());
   std::ranges::transform(kFormats, names.begin(), &Format::name);
@@ -122,17 +129,12 @@ std::vector<std::string_view> format_names() {
 LoadedSlice read_slice(const Team& team, const fs::path& path, const ReadOptions& options, std::size_t block_bytes) {
   LoadedSlice loaded = read_graph(team, path, options, block_bytes);
   if (options.unweighted) loaded.slice.held.units.weight_name.clear();
-  if (options.coordinates.empty()) return loaded;
-  LoadedNetwork whole{std::move(loaded.slice).gather(team), loaded.format, loaded.notes};
-  fail_together(team, [&] {
-    if (team.rank() == 0) read_coordinates(options.coordinates, whole);
-  });
-  return scatter(std::move(whole), team);
+  if (!options.coordinates.empty()) read_coordinates({team, options.coordinates, block_bytes}, loaded);
+  return loaded;
 }
 
 LoadedNetwork read_network(const fs::path& path, const ReadOptions& options) {
-  LoadedSlice loaded = read_slice(Team(), path, options);
-  return {std::move(loaded.slice.held), std::move(loaded.format), std::move(loaded.notes)};
+  return as_whole(read_slice(Team(), path, options));
 }
 
 }  // namespace byway::io

@@ -16,6 +16,11 @@ void BadRows::merge(const BadRows& other) {
 }
 
 void Table::for_each_row(const std::function<void()>& use) {
+  read_rows(use);
+  require_sound();
+}
+
+void Table::read_rows(const std::function<void()>& use) {
   while (bad_rows.count < BadRows::kMostCounted) {
     try {
       if (!next()) break;
@@ -26,7 +31,6 @@ void Table::for_each_row(const std::function<void()>& use) {
       bad_rows.add(line_, fault.what());
     }
   }
-  require_sound();
 }
 
 void Table::require_sound() const {

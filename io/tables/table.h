@@ -52,6 +52,9 @@ class Table {
   /// calls `require_sound`.
   void for_each_row(const std::function<void()>& use);
 
+  /// That, without the last step.
+  void read_rows(const std::function<void()>& use);
+
   /// Throws `Error` if there were bad rows, or cells that the whole table leaves in doubt.
   void require_sound() const;
 

@@ -48,6 +48,20 @@ class File final : public ByteSource {
   bool ended_ = false;  ///< A terminal reports its end only once.
 };
 
+class TextInMemory final : public ByteSource {
+ public:
+  explicit TextInMemory(std::string_view text) : text_(text) {}
+
+  std::optional<std::size_t> read(std::span<char> room, Wait /*wait*/) override {
+    const std::size_t count = text_.copy(room.data(), room.size());
+    text_.remove_prefix(count);
+    return count;
+  }
+
+ private:
+  std::string_view text_;
+};
+
 /// Lets the next layer look at bytes before it takes them.
 class Lookahead final : public ByteSource {
  public:
@@ -282,6 +296,8 @@ std::unique_ptr<ByteSource> choose_encoding(std::unique_ptr<Lookahead> input) {
 }  // namespace
 
 std::unique_ptr<ByteSource> open_bytes(const std::filesystem::path& path) { return std::make_unique<File>(path); }
+
+std::unique_ptr<ByteSource> open_text(std::string_view text) { return std::make_unique<TextInMemory>(text); }
 
 bool is_plain_text(std::string_view start) { return !is_gzip(start) && !is_bzip2(start) && !wide_encoding(start); }
 

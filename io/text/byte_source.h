@@ -24,6 +24,9 @@ class ByteSource {
 /// "-" is standard input.
 std::unique_ptr<ByteSource> open_bytes(const std::filesystem::path& path);
 
+/// `text` outlives it.
+std::unique_ptr<ByteSource> open_text(std::string_view text);
+
 /// Whether `decompressed` and `as_utf8` would pass on a stream that begins so, but for a byte-order mark.
 bool is_plain_text(std::string_view start);
 

@@ -1,5 +1,6 @@
 #include "io/text/line_reader.h"
 
+#include <algorithm>
 #include <cstring>
 #include <utility>
 #include <vector>
@@ -13,8 +14,8 @@ namespace byway::io {
 /// free room from `end_`.
 class LineReader::State {
  public:
-  State(std::string input_name, std::unique_ptr<ByteSource> source, std::uint64_t lines_before)
-      : name(std::move(input_name)), line_number(lines_before), source_(std::move(source)) {}
+  State(std::string input_name, std::unique_ptr<ByteSource> source)
+      : name(std::move(input_name)), source_(std::move(source)) {}
 
   /// Whether there is now a whole line, or the input has ended.
   bool await_line(Wait wait) {
@@ -28,6 +29,10 @@ class LineReader::State {
     while (end_ - begin_ < bytes && !ended_) fetch(Wait::kYes);
   }
 
+  void read_lines_ahead(std::size_t bytes) {
+    while (lines_end_ - begin_ < bytes && !ended_) fetch(Wait::kYes);
+  }
+
   std::string_view whole_lines() {
     await_line(Wait::kYes);
     return {buffer_.data() + begin_, lines_end_ - begin_};
@@ -36,7 +41,7 @@ class LineReader::State {
   void consume(std::size_t bytes) { begin_ += bytes; }
 
   const std::string name;
-  std::uint64_t line_number;
+  std::uint64_t line_number = 0;
   bool counts_lines = true;
 
  private:
@@ -88,7 +93,8 @@ class LineReader::State {
     const std::string_view fresh(buffer_.data() + end_, size);
     const std::size_t first_ending = fresh.find('\n');
     if (end_ - lines_end_ + std::min(first_ending, size) > kLongestLine) {
-      throw LongLine(name, counts_lines ? line_number + 1 : 0);
+      const auto unread_lines = std::count(buffer_.data() + begin_, buffer_.data() + lines_end_, '\n');
+      throw LongLine(name, counts_lines ? line_number + unread_lines + 1 : 0);
     }
     if (first_ending != std::string_view::npos) lines_end_ = end_ + fresh.rfind('\n') + 1;
     end_ += size;
@@ -116,8 +122,8 @@ Error error_at(std::string_view name, std::uint64_t line, std::string_view cause
 LineReader::LineReader(const std::filesystem::path& path)
     : LineReader(name_of_input(path), as_utf8(decompressed(open_bytes(path)))) {}
 
-LineReader::LineReader(std::string name, std::unique_ptr<ByteSource> source, std::uint64_t lines_before)
-    : state_(std::make_unique<State>(std::move(name), std::move(source), lines_before)) {}
+LineReader::LineReader(std::string name, std::unique_ptr<ByteSource> source)
+    : state_(std::make_unique<State>(std::move(name), std::move(source))) {}
 
 LineReader::~LineReader() = default;
 
@@ -144,6 +150,12 @@ std::string_view LineReader::sample() {
   // The same lines, however the bytes happened to arrive.
   const std::size_t last_ending = lines.rfind('\n', kSampleBytes - 1);
   return lines.substr(0, 1 + (last_ending != std::string_view::npos ? last_ending : lines.find('\n')));
+}
+
+std::string_view LineReader::peek(std::size_t bytes) {
+  state_->read_lines_ahead(bytes);
+  const std::string_view lines = state_->whole_lines();
+  return lines.size() <= bytes ? lines : lines.substr(0, lines.find('\n', bytes - 1) + 1);
 }
 
 std::string_view LineReader::next_block() {

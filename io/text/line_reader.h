@@ -36,8 +36,8 @@ class LineReader {
   /// "-" is standard input. On a pipe, nothing waits for more bytes than the next line needs.
   explicit LineReader(const std::filesystem::path& path);
 
-  /// Over bytes that are plain UTF-8 already, and come after `lines_before` lines.
-  LineReader(std::string name, std::unique_ptr<ByteSource> source, std::uint64_t lines_before = 0);
+  /// Over bytes that are plain UTF-8 already.
+  LineReader(std::string name, std::unique_ptr<ByteSource> source);
   ~LineReader();
 
   /// The next line as UTF-8, without its ending; valid until the next call. Nothing at the end of the input.
@@ -59,6 +59,9 @@ class LineReader {
   /// The coming lines, each ending in "\n", without taking them: those that fit in `kSampleBytes`, and at least one.
   /// It waits for that many bytes or for the end of the input.
   std::string_view sample();
+
+  /// Likewise the lines that start within `bytes`.
+  std::string_view peek(std::size_t bytes);
 
   /// Many whole lines at once, each ending in "\n"; empty at the end of the input. They are not counted.
   std::string_view next_block();

@@ -18,6 +18,7 @@ struct LineMark {
 
 /// What a parser reports of some consecutive lines. Both lines and records count from 0 within them.
 struct Tally {
+  std::uint64_t lines_before = 0;  ///< In the whole text. Known only to a parser with `whole_rows`.
   std::uint64_t lines = 0;
   std::uint64_t records = 0;
   std::vector<LineMark> marks;

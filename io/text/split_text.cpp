@@ -6,7 +6,6 @@
 
 #include "engine/parallel/interrupt.h"
 #include "io/text/line_ranges.h"
-#include "io/text/text_blocks.h"
 
 namespace byway::io {
 namespace {
@@ -20,6 +19,12 @@ std::size_t count_slots() {
   return threads == 1 ? 1 : std::min(4 * threads, 64);
 }
 
+std::uint64_t count_lines(std::string_view text) {
+  std::uint64_t lines = 0;
+  for (; !text.empty(); ++lines) take_line(text);
+  return lines;
+}
+
 struct Wave {
   std::vector<std::string> blocks;
   std::size_t size = 0;
@@ -30,12 +35,20 @@ struct Wave {
     }
   }
 
+  std::string_view text(std::size_t slot) const { return {blocks[slot].data(), blocks[slot].size() - kBlockSlack}; }
+
   void parse(const BlockParser& parser, std::uint64_t first_index, Tally& piece) const {
+    std::vector<std::uint64_t> lines_before(size, piece.lines_before + piece.lines);
+    if (parser.whole_rows) {
+      tbb::parallel_for(std::size_t{1}, size,
+                        [&](std::size_t slot) { lines_before[slot] = count_lines(text(slot - 1)); });
+      std::partial_sum(lines_before.begin(), lines_before.end(), lines_before.begin());
+    }
     std::vector<Tally> tallies(size);
     tbb::parallel_for(std::size_t{0}, size, [&](std::size_t slot) {
       // Apart from the others, with which it would share a cache line.
-      Tally tally;
-      parser.parse(slot, std::string_view(blocks[slot]).substr(0, blocks[slot].size() - kBlockSlack), tally);
+      Tally tally{.lines_before = lines_before[slot]};
+      parser.parse(slot, text(slot), tally);
       tallies[slot] = std::move(tally);
     });
     std::vector<std::uint64_t> indexes{first_index + piece.records};
@@ -69,13 +82,21 @@ void SplitText::on_first_rank(const std::function<void(LineReader&)>& read) {
   });
 }
 
+std::string SplitText::copy_head() {
+  std::string head;
+  on_first_rank([&](LineReader& lines) { head = lines.peek(3 * kSampleBytes); });
+  team_.broadcast(head);
+  return head;
+}
+
 /// One task reads, and inflates, the next wave while the others parse.
-Tally SplitText::parse_piece(TextBlocks& blocks, const BlockParser& parser) const {
-  Tally piece;
+Tally SplitText::parse_piece(TextBlocks& blocks, const BlockParser& parser, std::uint64_t lines_before) const {
+  Tally piece{.lines_before = places_.total_lines() + lines_before};
   Wave current{std::vector<std::string>(slots_)};
   Wave next = current;
   current.read(blocks, block_bytes_);
-  while (current.size > 0 && !piece.fault && places_.held() + piece.records <= parser.most_records) {
+  while (current.size > 0 && !piece.fault && places_.held() + piece.records <= parser.most_records &&
+         !parser.gives_up()) {
     poll_interrupt();
     tbb::parallel_invoke([&] { current.parse(parser, places_.held(), piece); },
                          [&] { next.read(blocks, block_bytes_); });
@@ -94,14 +115,27 @@ bool SplitText::parse_own_range(const BlockParser& parser) {
   constexpr std::size_t kTellingBytes = 8;
   const std::optional<SharedFile> file = SharedFile::open(team_, path_);
   if (!file || !read_head([&](LineReader&) { return is_plain_text(file->read(0, kTellingBytes)); })) return false;
-  LineReader lines(name_, file->stream(range_of_lines(team_, *file, name_, places_.total_lines())));
-  TextBlocks blocks(lines);
-  place_piece(parse_piece(blocks, parser), blocks);
+  const Share range = range_of_lines(team_, *file, name_, places_.total_lines());
+  std::uint64_t lines_before = 0;
+  if (parser.whole_rows) {
+    LineReader lines(name_, file->stream(range));
+    TextBlocks blocks(lines, parser.whole_rows);
+    std::uint64_t count = 0;
+    // Large blocks, as only the end of each is checked.
+    for (std::string block; blocks.next(block, kBlocksInRound * block_bytes_); poll_interrupt())
+      count += count_lines(block);
+    const bool splits_a_row = blocks.ended_in_row() && range.end < file->size();
+    if (team_.max(splits_a_row || blocks.failure(name_, 0) ? 1 : 0) > 0) return false;
+    lines_before = sum_before(team_, count).before;
+  }
+  LineReader lines(name_, file->stream(range));
+  TextBlocks blocks(lines, parser.whole_rows);
+  place_piece(parse_piece(blocks, parser, lines_before), blocks);
   return true;
 }
 
 void SplitText::parse_dealt_pieces(const BlockParser& parser) {
-  TextBlocks source = lines_ ? TextBlocks(*lines_) : TextBlocks("");
+  TextBlocks source = lines_ ? TextBlocks(*lines_, parser.whole_rows) : TextBlocks("", nullptr);
   std::vector<std::string> pieces(team_.size());
   std::vector<std::span<const std::byte>> outgoing(team_.size());
   for (bool is_over = false; !is_over;) {
@@ -111,10 +145,13 @@ void SplitText::parse_dealt_pieces(const BlockParser& parser) {
       outgoing[rank] = std::as_bytes(std::span(pieces[rank]));
     }
     const Bytes mine = std::move(team_.exchange(std::span(std::as_const(outgoing))).front());
-    TextBlocks blocks({reinterpret_cast<const char*>(mine.data()), mine.size()});
-    const Tally piece = parse_piece(blocks, parser);
+    const std::string_view text(reinterpret_cast<const char*>(mine.data()), mine.size());
+    TextBlocks blocks(text, parser.whole_rows);
+    const Tally piece =
+        parse_piece(blocks, parser, parser.whole_rows ? sum_before(team_, count_lines(text)).before : 0);
     place_piece(piece, blocks);
-    is_over = team_.max(piece.fault || (lines_ && !has_more) ? 1 : 0) > 0 || places_.total() > parser.most_records;
+    is_over = team_.max(piece.fault || parser.gives_up() || (lines_ && !has_more) ? 1 : 0) > 0 ||
+              places_.total() > parser.most_records;
   }
   const std::uint64_t unread_line = places_.total_lines() + 1;
   if (const auto failure = source.failure(name_, unread_line)) fault_.note(unread_line, *failure);
@@ -123,8 +160,8 @@ void SplitText::parse_dealt_pieces(const BlockParser& parser) {
 void SplitText::parse_body(const BlockParser& parser) {
   places_ = RecordPlaces(team_.max(lines_ ? lines_->line_number() : 0));
   if (team_.size() == 1) {
-    TextBlocks blocks(*lines_);
-    place_piece(parse_piece(blocks, parser), blocks);
+    TextBlocks blocks(*lines_, parser.whole_rows);
+    place_piece(parse_piece(blocks, parser, 0), blocks);
   } else if (!parse_own_range(parser)) {
     parse_dealt_pieces(parser);
   }

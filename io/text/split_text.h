@@ -9,11 +9,10 @@
 #include "engine/parallel/sums.h"
 #include "io/text/line_reader.h"
 #include "io/text/record_places.h"
+#include "io/text/text_blocks.h"
 #include "io/text/words.h"
 
 namespace byway::io {
-
-class TextBlocks;
 
 /// A fault of the whole file. Whoever knows the file's name catches it and adds that.
 class BadFile : public Error {
@@ -48,6 +47,14 @@ struct BlockParser {
 
   /// Parsing may stop once there are more records than this.
   std::uint64_t most_records = UINT64_MAX;
+
+  /// For a format whose rows may span lines. Blocks are then whole rows, and their lines are counted beforehand.
+  WholeRows whole_rows;
+
+  /// Optional: whether this rank has met so many faults that all may stop.
+  std::function<bool()> is_hopeless;
+
+  bool gives_up() const { return is_hopeless && is_hopeless(); }
 };
 
 /// Errors are thrown on all ranks alike, and name the first bad line whatever the ranks and threads.
@@ -73,6 +80,9 @@ class SplitText {
   /// Likewise, without a result.
   void on_first_rank(const std::function<void(LineReader&)>& read);
 
+  /// Collective: the coming lines, without taking them. They hold a header, and a sample after it.
+  std::string copy_head();
+
   /// Collective: parses the rest of the text. A bad line is only noted, as the records before it may yet show an
   /// earlier fault. So call `raise_first_fault` next.
   void parse_body(const BlockParser& parser);
@@ -89,7 +99,7 @@ class SplitText {
  private:
   bool parse_own_range(const BlockParser& parser);
   void parse_dealt_pieces(const BlockParser& parser);
-  Tally parse_piece(TextBlocks& blocks, const BlockParser& parser) const;
+  Tally parse_piece(TextBlocks& blocks, const BlockParser& parser, std::uint64_t lines_before) const;
   void place_piece(const Tally& piece, const TextBlocks& blocks);
 
   const Team& team_;

@@ -5,10 +5,6 @@
 
 namespace byway::io {
 
-std::string IdList::at(std::size_t i) const {
-  return holds_texts() ? std::string(texts_.id(static_cast<std::uint32_t>(keys_[i]))) : std::to_string(keys_[i]);
-}
-
 std::optional<std::int64_t> IdList::number_at(std::size_t i) const {
   return holds_texts() ? parse_numeric_id(texts_.id(static_cast<std::uint32_t>(keys_[i]))) : keys_[i];
 }
@@ -26,17 +22,27 @@ void IdList::add(std::string_view id) {
   keys_.push_back(texts_.insert(id));
 }
 
-void IdList::take(IdList& later) {
-  if (holds_texts() || later.holds_texts()) {
-    turn_to_texts();
-    later.turn_to_texts();
-    std::vector<std::uint32_t> here(later.texts_.size());
-    for (std::uint32_t index = 0; index < here.size(); ++index) here[index] = texts_.insert(later.texts_.id(index));
-    for (std::int64_t& key : later.keys_) key = here[key];
-    later.texts_ = IdIndex();
-  }
-  keys_.append(later.keys_);
+void IdList::take_as_texts(IdList& later) {
+  turn_to_texts();
+  later.turn_to_texts();
+  std::vector<std::uint32_t> here(later.texts_.size());
+  for (std::uint32_t index = 0; index < here.size(); ++index) here[index] = texts_.insert(later.texts_.id(index));
+  for (const std::int64_t key : later.keys_) keys_.push_back(here[key]);
+  later.texts_ = IdIndex();
   later.keys_.resize(0);
+}
+
+void IdList::keep_if(const std::function<bool(std::size_t)>& is_kept) {
+  IdList kept;
+  for (std::size_t i = 0; i < size(); ++i) {
+    if (!is_kept(i)) continue;
+    if (holds_texts()) {
+      kept.add(texts_.id(static_cast<std::uint32_t>(keys_[i])));
+    } else {
+      kept.add_number(keys_[i]);
+    }
+  }
+  *this = std::move(kept);
 }
 
 std::vector<std::string_view> IdList::distinct_here() {

@@ -95,6 +95,12 @@ NumberFinder::NumberFinder(const Team& team, const Names& run)
 }
 
 void NumberFinder::replace_by_indexes(std::span<std::int64_t> ids) const {
+  if (run_.kind == Names::Kind::kRange) {
+    const auto count = static_cast<std::uint32_t>(team_.sum(run_.count));
+    const std::int64_t first = first_id_of_whole(run_, count, team_);
+    return for_each_index(ids.size(),
+                          [&](std::size_t i) { ids[i] = find_in_range(first, count, ids[i]).value_or(kNoSuchId); });
+  }
   const auto index_of = [&](std::int64_t id) {
     const std::uint32_t place = find_here(id);
     return place == kNoSuchId ? place : first_ + place;

@@ -1,6 +1,7 @@
 // Reads the same files on all ranks, by every path that the bytes can take, and compares with one process.
 #pragma once
 
+#include <tbb/global_control.h>
 #include <tbb/task_arena.h>
 
 #include <map>
@@ -15,6 +16,8 @@ namespace byway::test {
 inline const Team& world() {
   struct Launched {
     Session session{Launch::detect()};
+    // The launcher may bind a rank to one core.
+    tbb::global_control threads{tbb::global_control::max_allowed_parallelism, 2};
     ~Launched() { session.close(session.conclude(Ending::kSuccess), 0); }
   };
   static const Launched launched;
@@ -39,6 +42,13 @@ using Files = std::map<std::string, std::string>;
 /// What was read, or the message that refuses it, without the name of the folder.
 inline std::string read_on(const Team& team, const std::string& folder, const Files& files, io::ReadOptions options,
                            std::size_t block_bytes) {
+  // Messages name the files as the first rank does.
+  std::string first_folder = folder;
+  team.broadcast(first_folder);
+  const auto without_folder = [&](std::string text) {
+    for (std::size_t at = 0; (at = text.find(first_folder)) != std::string::npos;) text.erase(at, first_folder.size());
+    return text;
+  };
   if (files.contains("points")) options.coordinates = folder + "points";
   try {
     io::LoadedSlice loaded = io::read_slice(team, folder + (files.contains("in") ? "in" : ""), options, block_bytes);
@@ -49,10 +59,9 @@ inline std::string read_on(const Team& team, const std::string& folder, const Fi
     CHECK(slice.held.way_names.count == team.share_of(slice.way_count).size());
     const std::string totals = fmt::format("{} {} {}", slice.arc_count, slice.has_coordinates, slice.fingerprint(team));
     return everything_in(std::move(loaded.slice).gather(team)) +
-           fmt::format("{} {}\n{}\n", totals, loaded.format, fmt::join(loaded.notes, "\n"));
+           without_folder(fmt::format("{} {}\n{}\n", totals, loaded.format, fmt::join(loaded.notes, "\n")));
   } catch (const Error& error) {
-    const std::string message = error.what();
-    return message.substr(std::min(message.find(' '), message.rfind('/', message.find(' ')) + 1));
+    return without_folder(error.what());
   }
 }
 
