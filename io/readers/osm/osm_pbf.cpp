@@ -118,13 +118,15 @@ class PbfScan {
   explicit PbfScan(const OsmScan& scan)
       : scan_(scan),
         team_(scan.team),
+        name_(scan.path.string()),
         file_(SharedFile::open(team_, scan.path)),
         is_shared_(file_.has_value()),
         blobs_for_each_(team_.max(kBlobsForEachThread * tbb::this_task_arena::max_concurrency())) {
+    team_.broadcast(name_);
     fail_together(team_, [&] {
       if (team_.rank() > 0) return;
       if (!file_) file_ = SharedFile::open(Team(), scan.path);
-      if (!file_) throw Error("cannot read {}", scan.path.string());
+      if (!file_) throw Error("cannot read {}", name_);
       chain_.emplace(*file_);
     });
   }
@@ -150,7 +152,7 @@ class PbfScan {
   template <class Work>
   std::optional<Error> fault_of(const Work& work) const {
     try {
-      name_faults(scan_.path.string(), [&] { decode_checked(work); });
+      name_faults(name_, [&] { decode_checked(work); });
       return std::nullopt;
     } catch (const Error& error) {
       return error;
@@ -203,6 +205,7 @@ class PbfScan {
 
   const OsmScan& scan_;
   const Team& team_;
+  std::string name_;  ///< As the first rank has it.
   std::optional<SharedFile> file_;
   bool is_shared_;
   std::size_t blobs_for_each_;
