@@ -1,12 +1,14 @@
 #include "io/readers/line_table.h"
 
 #include <cmath>
+#include <deque>
 #include <map>
 
 #include "engine/core/sort.h"
 #include "engine/parallel/interrupt.h"
 #include "io/readers/edge_assembly.h"
 #include "io/readers/fields.h"
+#include "io/readers/formats.h"
 
 namespace byway::io {
 namespace {
@@ -65,10 +67,10 @@ class LineTable {
     if (columns_.ends) locate_vertices();
     if (columns_.ends && table_.header().given.shape && options_.source_column.empty()) require_meeting_lines();
 
-    EdgeAssembly assembly(columns_, options_);
+    EdgeAssembly assembly(Team(), columns_, options_);
     for (; !rows_.empty(); rows_.pop_front()) assembly.add(completed(rows_.front(), frame));
     for (const std::string& id : more_vertices) assembly.add_vertex(id);
-    LoadedNetwork loaded = std::move(assembly).finish(table_, tally_);
+    LoadedNetwork loaded = as_whole(std::move(assembly).finish(table_, tally_));
 
     const bool gives_points = options_.coordinates.empty() && (!columns_.ends || table_.header().given.shape);
     if (gives_points) give_points(loaded, frame);
