@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.22)
-project(Byway VERSION 0.1.0 DESCRIPTION "Forbidden-set distance labels for road networks" LANGUAGES C CXX)
+project(Byway VERSION 0.2.0 DESCRIPTION "Forbidden-set distance labels for road networks" LANGUAGES C CXX)
 
 option(BYWAY_TESTS "Build the tests" ON)
 option(BYWAY_BENCHMARKS "Build the benchmarks" ON)

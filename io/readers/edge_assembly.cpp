@@ -136,6 +136,15 @@ bool EdgeAssembly::follows_passages(const Table& table, const EdgeTally& tally) 
   const std::uint64_t lone = count_without_way_back();
   if (2 * lone <= marked) {
     if (lone == 0) return false;
+    // Two rows with one id are one road, and as one they may not outvote the others.
+    const std::uint64_t repeats =
+        columns_.id && !columns_.id_may_be_way ? team_.sum(rows_.size()) - team_.sum(id_names_.count) : 0;
+    if (2 * lone + repeats > marked) {
+      throw BadFile(
+          "some two-way roads have a row for each direction, and {0} have only one; pass --direction-column {1} "
+          "--id-column none if those go both ways, and --direction-column none if each row is one direction",
+          lone, column);
+    }
     notes_.push_back(
         fmt::format("rows kept one-way though not marked so, as most such rows have a row that goes back: {}; if each "
                     "row is a road, pass --direction-column {}",

@@ -118,6 +118,9 @@ class OsmJsonParser final : public nlohmann::json_sax<nlohmann::json> {
   }
 
   void finish_element() {
+    // Overpass has further types, such as areas and counts, but only a way has nodes.
+    if (element_.kind != "way" && !element_.nodes.empty())
+      throw BadFile("element {} has nodes, but its type is not 'way'", element_.heading.id);
     if (element_.kind == "way" && !points_.empty()) {
       if (points_.size() != element_.nodes.size()) {
         throw BadFile("way {} lacks the ids of its nodes; ask Overpass for 'out body'", element_.heading.id);

@@ -115,6 +115,7 @@ TEST_CASE("a oneway column gives the directions if the rows are roads, and not i
   CHECK(outcome(directions) == "1>2:1#1 2>1:2#2 2>3:3#3 3>4:4#4");
   CHECK_THAT(notes_of(load(directions)), Contains("a row that goes back: 1"));
   check_refusals({{"u,v,length,oneway\n1,2,1,yes\n2,3,1,T\n", "line 3 has 'T' in 'oneway'"}});
+  check_refusals({{"id,u,v,length,oneway\n10,2,3,5,no\n10,3,2,5,no\n12,2,1,2,no\n13,1,4,4,no\n", "2 have only one"}});
 }
 
 TEST_CASE("the whole of a direction column decides what its letters mean") {

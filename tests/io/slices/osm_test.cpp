@@ -159,6 +159,9 @@ TEST_CASE("a map that was cut short, or that contradicts itself, is refused") {
   CHECK_THAT(read_every_way({{"in", "<!DOCTYPE osm [<!ENTITY a 'b'>]><osm version='0.6'/>"}}), Contains("entities"));
   CHECK_THAT(read_every_way({{"in", R"({"elements": [], "remark": "runtime error: 1"})"}}, {.format = "osm"}),
              Contains("cut this download short"));
+  CHECK_THAT(
+      read_every_way({{"in", R"({"elements": [{"type": "wya", "id": 7, "nodes": [1, 2]}]})"}}, {.format = "osm"}),
+      Contains("element 7 has nodes"));
   CHECK_THAT(read_every_way({{"in", R"({"elements": [{"id": 1,)"}}, {.format = "osm"}), Contains("truncated"));
 
   const Map nodes(30, {false, 1, 1, false, {0, 0}});
