@@ -73,7 +73,7 @@ void time_labels(benchmark::State& state, const LabelSet& labels, const Workload
   std::vector<Query> queries;
   queries.reserve(workload.queries.size());
   for (const Query& query : workload.queries) {
-    queries.push_back(renumbered(query, [&](Vertex v) { return labels.catalog().vertex_of_index(v); }));
+    queries.push_back(renumbered(query, [&](Vertex v) { return labels.catalog().vertex_of_index(IdIndex(v)); }));
   }
   const std::unique_ptr<Decoder> decoder = labels.labels().decoder();
   std::vector<Distance> answers(queries.size());

@@ -21,7 +21,7 @@ Workload read_workload(const std::filesystem::path& queries, const LabelSet& lab
     for (const std::string_view term : std::span(terms).subspan(2))
       closed.add(catalog, io::parse_closure(term, catalog));
     labels.resolve(closed, {}, query.closures);
-    workload.queries.push_back(renumbered(query, [&](Vertex v) { return catalog.id_index(v); }));
+    workload.queries.push_back(renumbered(query, [&](Vertex v) { return catalog.id_index(v).value; }));
   }
   for (io::LineReader lines(std::filesystem::path(queries).replace_extension(".expected"));
        const auto line = lines.next();) {

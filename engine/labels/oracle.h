@@ -3,6 +3,7 @@
 
 #include <span>
 
+#include "engine/core/numbering.h"
 #include "engine/graph/graph.h"
 #include "engine/labels/labels.h"
 
@@ -31,6 +32,20 @@ class Oracle {
 
   /// Whether more has changed than its labels can make up for, so that a query has to search the graph.
   virtual bool is_overrun() const { return false; }
+};
+
+/// The number that an oracle's changes and queries give a vertex. It stays the same through rebuilds, whose labels
+/// each have numbers of their own.
+using LiveVertex = Numbered<struct LiveVertexTag>;
+
+/// Labels of a scheme that has a dynamic form of its own.
+class DynamicLabels : public Labels {
+ public:
+  /// `number_of` is indexed by the labels' vertices. Neither it nor the labels need outlive the oracle.
+  virtual std::unique_ptr<Oracle> oracle(std::span<const LiveVertex> number_of) const = 0;
+
+  /// A rebuild has to allow for it, as the labels may have been built with a raised limit.
+  virtual std::uint32_t largest_separator() const = 0;
 };
 
 }  // namespace byway::live

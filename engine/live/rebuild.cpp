@@ -1,18 +1,26 @@
 #include "engine/live/rebuild.h"
 
-#include <numeric>
-
 #include "engine/core/error.h"
 #include "engine/labels/build.h"
 #include "engine/live/sketch.h"
-#include "engine/schemes/cells/format.h"
-#include "engine/schemes/cells/live/cell_search.h"
 #include "engine/schemes/registry.h"
 
 namespace byway::live {
 namespace {
 
-bool is_cells(const Scheme& scheme) { return scheme.traits().name == "cells"; }
+const DynamicLabels* dynamic_form(const LabelSet& labels) {
+  return dynamic_cast<const DynamicLabels*>(&labels.labels());
+}
+
+/// The scheme's own oracle, or else a sketch, whose schemes keep the numbers of `graph`.
+template <class NumberOf>
+std::unique_ptr<Oracle> make_oracle(std::shared_ptr<const LabelSet> labels, const Graph& graph, NumberOf number_of) {
+  const DynamicLabels* const dynamic = dynamic_form(*labels);
+  if (dynamic == nullptr) return make_sketch_oracle(std::move(labels), graph);
+  std::vector<LiveVertex> numbers(graph.vertex_count());
+  for (Vertex v = 0; v < graph.vertex_count(); ++v) numbers[v] = number_of(v);
+  return dynamic->oracle(numbers);
+}
 
 class Cancelled : public std::exception {};
 
@@ -48,11 +56,8 @@ std::unique_ptr<MemoryStore> build_with(const Scheme& scheme, Network network, c
 Recipe::Recipe(const LabelSet& labels, std::uint32_t max_separator)
     : scheme_(&labels.scheme()), options_(stored_options(labels.arrays())) {
   if (labels.catalog().is_part()) throw Error("live updates need the whole label file, not an exported part");
-  if (is_cells(*scheme_)) {
-    // The labels may have been built with a raised limit.
-    for (const cells::Cell& cell : labels.arrays().get<cells::Cell>(cells::kCellArray).all()) {
-      if (!cell.is_leaf()) options_.max_separator = std::max(options_.max_separator, 2 * cell.separator_size);
-    }
+  if (const DynamicLabels* const dynamic = dynamic_form(labels)) {
+    options_.max_separator = std::max(options_.max_separator, 2 * dynamic->largest_separator());
   } else if (!labels.traits().two_way_only || !labels.traits().approximate || labels.traits().single_source) {
     throw Error("live updates need labels of --scheme cells, planar or nets, not {}", labels.traits().name);
   }
@@ -77,12 +82,10 @@ Rebuilt Recipe::build_oracle(const Graph& graph, const std::atomic<bool>& is_can
   lean.compact = true;
   lean.routing = false;
   auto labels = std::make_shared<const LabelSet>(build(Network::from_graph(graph), lean, is_cancelled));
-  if (!is_cells(labels->scheme())) return {make_sketch_oracle(std::move(labels), graph)};
-
-  std::vector<Vertex> number_of(graph.vertex_count());
-  for (Vertex v = 0; v < graph.vertex_count(); ++v) number_of[v] = labels->catalog().id_index(v);
-  Rebuilt rebuilt{make_cell_oracle(labels->arrays(), number_of)};
-  if (!is_cells(*scheme_)) {
+  // The network was made from `graph`, so its id indexes are the live numbers.
+  Rebuilt rebuilt{
+      make_oracle(labels, graph, [&](Vertex v) { return LiveVertex(labels->catalog().id_index(v).value); })};
+  if (&labels->scheme() != scheme_) {
     rebuilt.remark = fmt::format("--scheme {} no longer takes the graph; until it does, rebuilds use --scheme cells",
                                  scheme_->traits().name);
   }
@@ -90,10 +93,7 @@ Rebuilt Recipe::build_oracle(const Graph& graph, const std::atomic<bool>& is_can
 }
 
 std::unique_ptr<Oracle> open_oracle(std::shared_ptr<const LabelSet> labels, const Graph& graph) {
-  if (!is_cells(labels->scheme())) return make_sketch_oracle(std::move(labels), graph);
-  std::vector<Vertex> number_of(graph.vertex_count());
-  std::iota(number_of.begin(), number_of.end(), Vertex{0});
-  return make_cell_oracle(labels->arrays(), number_of);
+  return make_oracle(std::move(labels), graph, [](Vertex v) { return LiveVertex(v); });
 }
 
 }  // namespace byway::live

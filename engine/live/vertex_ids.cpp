@@ -12,7 +12,7 @@ std::string VertexIds::name(Vertex v) const {
 }
 
 std::optional<Vertex> VertexIds::find(const UserId& id) const {
-  if (const std::optional<std::uint32_t> index = stored_.find(id)) return catalog_.vertex_of_index(*index);
+  if (const std::optional<std::uint32_t> index = stored_.find(id)) return catalog_.vertex_of_index(IdIndex(*index));
   const auto found = added_by_name_.find(stored_.spelling(id));
   return found == added_by_name_.end() ? std::nullopt : std::optional(found->second);
 }

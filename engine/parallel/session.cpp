@@ -5,7 +5,9 @@
 #include <algorithm>
 #include <chrono>
 #include <csignal>
+#include <cstdlib>
 #include <mutex>
+#include <string_view>
 #include <thread>
 #include <utility>
 
@@ -68,6 +70,24 @@ bool is_first_to_report(const Team& team, Ending ending) {
   return true;
 }
 
+/// Some libraries complain, on standard output, of messages that were never received.
+void receive_alarms() {
+  while (alarm_from(MPI_ANY_SOURCE, MPI_ANY_TAG))
+    MPI_Recv(nullptr, 0, MPI_BYTE, MPI_ANY_SOURCE, MPI_ANY_TAG, alarms, MPI_STATUS_IGNORE);
+}
+
+/// Open MPI spends most of its start looking for network adapters. Ranks that are all on one node need none.
+void keep_to_shared_memory_on_one_node() {
+  const char* here = std::getenv("OMPI_COMM_WORLD_LOCAL_SIZE");
+  const char* all = std::getenv("OMPI_COMM_WORLD_SIZE");
+  if (here == nullptr || all == nullptr || std::string_view(here) != all) return;
+  for (const char* choice : {"OMPI_MCA_pml", "OMPI_MCA_btl", "OMPI_MCA_mtl"}) {
+    if (std::getenv(choice) != nullptr) return;
+  }
+  setenv("OMPI_MCA_pml", "ob1", 0);
+  setenv("OMPI_MCA_btl", "self,vader", 0);
+}
+
 volatile std::sig_atomic_t final_status = 0;
 
 extern "C" void exit_now(int /*signal*/) { _exit(final_status); }
@@ -76,6 +96,7 @@ extern "C" void exit_now(int /*signal*/) { _exit(final_status); }
 
 Session::Session(const Launch& launch) {
   if (!launch.uses_mpi) return;
+  keep_to_shared_memory_on_one_node();
   int level = 0;
   MPI_Init_thread(nullptr, nullptr, MPI_THREAD_SERIALIZED, &level);
   MPI_Comm_dup(MPI_COMM_WORLD, &alarms);
@@ -134,6 +155,7 @@ void Session::close(const Verdict& verdict, int exit_status) {
     std::signal(SIGALRM, exit_now);
     alarm(kFinalizePatience);
   }
+  receive_alarms();
   MPI_Finalize();
 }
 

@@ -63,9 +63,9 @@ std::uint64_t spot_check(const LabelSet& labels, const Graph& graph, unsigned sa
     const std::vector<Distance> truth = dijkstra(graph, source, closures).distance;
 
     const std::unique_ptr<Decoder> decoder = labels.labels().decoder();
-    Query query = renumbered({source, target, closures}, [&](Vertex v) { return catalog.vertex_of_index(v); });
+    Query query = renumbered({source, target, closures}, [&](Vertex v) { return catalog.vertex_of_index(IdIndex(v)); });
     for (unsigned i = 0; i < kTargets; ++i, target = random.below(graph.vertex_count())) {
-      query.target = catalog.vertex_of_index(target);
+      query.target = catalog.vertex_of_index(IdIndex(target));
       const Distance answer = decoder->distance(query);
       if (keeps_guarantee(labels, answer, truth[target])) continue;
       const auto show = [](Distance d) { return d == kUnreachable ? "unreachable" : std::to_string(d); };

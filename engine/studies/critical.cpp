@@ -148,7 +148,7 @@ Criticality assess_roads(const LabelSet& labels, ClosedSet shared, std::span<con
   }
   tally.append_to(result.roads);
   std::ranges::sort(result.roads, {}, [&](const RoadImpact& impact) {
-    return Road{catalog.id_index(impact.road.u), catalog.id_index(impact.road.v)};
+    return std::pair(catalog.id_index(impact.road.u), catalog.id_index(impact.road.v));
   });
   return result;
 }

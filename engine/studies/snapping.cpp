@@ -67,7 +67,7 @@ Vertex Snapper::nearest_anywhere(Position point, Scraps scraps) const {
 }
 
 std::optional<Vertex> Snapper::nearest_within(Position point, double metres, Scraps scraps) const {
-  std::tuple best{metres, kNoVertex, kNoVertex};
+  std::tuple best{metres, IdIndex(kNoVertex), kNoVertex};
   any_near(vertices_, point, metres, [&](Vertex v, Position /*centre*/) {
     if (scraps == Scraps::kSkip && is_on_scrap(v)) return false;
     best = std::min(best, {metres_between(point, positions_[v]), catalog_.id_index(v), v});

@@ -40,7 +40,7 @@ std::vector<IdColumn> id_columns(const TableHeader& header, const Catalog& catal
   add(Role::kVertex, Kind::kVertex, true);
   add(Role::kEdge, Kind::kEdge, true);
   add(Role::kWay, Kind::kWay, true);
-  if (header.has(names_of(Role::kOsmId)) && has_ways(catalog)) add(Role::kOsmId, Kind::kWay, false);
+  if (header.has(names_of(Role::kOsmId)) && catalog.has_ways()) add(Role::kOsmId, Kind::kWay, false);
   add(Role::kBareId, std::nullopt, false);
   add(Role::kOsmId, std::nullopt, false);
   return columns;

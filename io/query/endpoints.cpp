@@ -64,7 +64,7 @@ Vertex Endpoints::nearest_in_plane(Position point) const {
     throw QueryError("({}, {}) is off the map, whose plane coordinates run from ({}, {}) to ({}, {})", point.x, point.y,
                      plane_extent_.low.x, plane_extent_.low.y, plane_extent_.high.x, plane_extent_.high.y);
   }
-  std::pair<double, std::uint32_t> best{Box::kFar, 0};
+  std::pair<double, byway::IdIndex> best{Box::kFar, {}};
   for (int halvings = 12; best.first > std::ldexp(size, -halvings - 1); --halvings) {
     plane_tree_.any_in(around(std::ldexp(size, -halvings)), [&](Vertex v) {
       const Position at = plane_positions_[v];

@@ -4,23 +4,14 @@
 
 namespace byway::io {
 
-bool has_ways(const Catalog& catalog) {
-  try {
-    catalog.arcs_of_way(UserId::of("0"));
-  } catch (const QueryError& error) {
-    return !std::string_view(error.what()).ends_with("has no ways");
-  }
-  return true;
-}
-
 bool UnknownIds::skip(const Catalog& catalog, const ClosureName& name) {
   using Kind = ClosureName::Kind;
   const bool is_link = name.kind == Kind::kRoad || name.kind == Kind::kArc;
-  if (catalog.is_part() || name.first.text.empty() || (name.kind == Kind::kWay && !has_ways(catalog))) return false;
+  if (catalog.is_part() || name.first.text.empty() || (name.kind == Kind::kWay && !catalog.has_ways())) return false;
   const bool has_word = !name.first.number || (is_link && !name.second.number);
   if (has_word && name.kind != Kind::kEdge) {
     const auto is_number = [&](std::uint32_t index) {
-      return parse_numeric_id(catalog.name(catalog.vertex_of_index(index)));
+      return parse_numeric_id(catalog.name(catalog.vertex_of_index(byway::IdIndex(index))));
     };
     if (is_number(0) && is_number(catalog.vertex_count() - 1)) return false;
   }

@@ -6,8 +6,6 @@
 
 namespace byway::io {
 
-bool has_ways(const Catalog& catalog);
-
 /// Never skips a word where the network's ids are numbers, as that is a header or a slip, nor a label that an exported
 /// part lacks. The look-ups throw `QueryError` for what they do not skip.
 class UnknownIds {

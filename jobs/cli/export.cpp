@@ -4,6 +4,7 @@
 #include "io/disk_space.h"
 #include "io/query/endpoints.h"
 #include "io/query/terms.h"
+#include "io/query/word_table.h"
 #include "io/store/parts.h"
 #include "io/text/line_reader.h"
 #include "jobs/cli/command.h"
@@ -38,11 +39,8 @@ class ExportCommand final : public Command {
     add(ids_);
     if (!id_file_.empty()) {
       io::LineReader lines(id_file_);
-      try {
-        while (const auto line = lines.next()) add(*line);
-      } catch (const QueryError& error) {
-        lines.fail(error.what());
-      }
+      io::WordTable table(lines, "a list of vertices");
+      table.for_each_row([&] { add(table.text()); });
     }
     for (const std::string& remark : endpoints.take_remarks()) say(remark);
     if (vertices.empty()) throw UsageError("name the vertices to export, with --vertices ID,ID,... or --vertices-file");

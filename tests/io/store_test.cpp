@@ -141,7 +141,7 @@ TEST_CASE("the catalog finds every id and gives the network back, for each kind 
     for (const ArcIndex a : network.graph.arcs_from(index)) {
       const auto arcs = catalog.arcs_of_edge(UserId::of(network.edge_names.name(network.arc_edge[a])));
       REQUIRE(arcs.size() == 1);
-      CHECK(std::pair(arcs[0].tail, catalog.id_index(catalog.head(arcs[0].index))) ==
+      CHECK(std::pair(arcs[0].tail, catalog.id_index(catalog.head(arcs[0].index)).value) ==
             std::pair(v, network.graph.head[a]));
     }
   }

@@ -36,7 +36,7 @@ Catalog::Catalog(const ArraySet& arrays)
     vertex_of_index_ = arrays.get<Vertex>("ids/vertex");
     id_index_ = arrays.get<std::uint32_t>("graph/id_index");
   }
-  if (ways_.group_of_arc.size() > 0) way_arc_count_ = arrays.get<std::uint32_t>("ids/way_arc_count");
+  if (has_ways()) way_arc_count_ = arrays.get<std::uint32_t>("ids/way_arc_count");
   if (has_coordinates()) {
     units_.coordinate_decimals = narrow<int>(arrays.integer("coordinate_decimals"));
     units_.geographic = arrays.integer("geographic") != 0;
@@ -125,15 +125,14 @@ std::span<const StoredArc> Catalog::arcs_of_way(const UserId& id) const {
 
 Network Catalog::network() const {
   if (is_part_) throw Error("this needs the whole label file, not an exported part");
-  const bool has_ways = ways_.group_of_arc.size() > 0;
   std::vector<InputArc> arcs;
   arcs.reserve(head_.size());
   for (Vertex v = 0; v < vertex_count(); ++v) {
     const StoredArcs out = arcs_from(v);
     for (ArcIndex i = 0; i < out.heads.size(); ++i) {
-      arcs.push_back({id_index(v), id_index(checked(out.heads[i])), out.weights[i],
+      arcs.push_back({id_index(v).value, id_index(checked(out.heads[i])).value, out.weights[i],
                       checked_group(edges_.group_of_arc[out.first + i], edges_.names),
-                      has_ways ? checked_group(ways_.group_of_arc[out.first + i], ways_.names) : 0});
+                      has_ways() ? checked_group(ways_.group_of_arc[out.first + i], ways_.names) : 0});
     }
   }
   Network network = Network::from_arcs(vertex_names_.load(), arcs, edges_.names.load(), ways_.names.load());
@@ -146,7 +145,7 @@ Network Catalog::network() const {
 }
 
 void Catalog::add_label(Vertex v, Pieces& pieces) const {
-  const std::uint32_t index = id_index(v);
+  const std::uint32_t index = id_index(v).value;
   if (renumbered_) pieces.add(id_index_, v, 1);
   vertex_names_.add_pieces(index, pieces);
   if (has_coordinates()) pieces.add(coordinates_, index, 1);

@@ -5,6 +5,7 @@
 #include <unordered_map>
 #include <vector>
 
+#include "engine/core/numbering.h"
 #include "engine/graph/network.h"
 #include "engine/labels/catalog/stored_names.h"
 
@@ -12,6 +13,9 @@ namespace byway {
 
 /// In a store of exported labels: the vertices whose labels it holds, ascending.
 inline constexpr const char* kHeldVertices = "part/vertices";
+
+/// A vertex's place among the sorted ids, which is its number in a `Network`.
+using IdIndex = Numbered<struct IdIndexTag>;
 
 struct StoredArc {
   Vertex tail;
@@ -40,11 +44,11 @@ class Catalog {
 
   Vertex vertex(const UserId& id) const {
     const std::optional<std::uint32_t> index = is_part_ ? std::nullopt : vertex_names_.find(id);
-    return index ? vertex_of_index(*index) : held_vertex(id);
+    return index ? vertex_of_index(IdIndex(*index)) : held_vertex(id);
   }
   Vertex vertex(std::string_view id) const { return vertex(UserId::of(id)); }
   bool has_vertex(const UserId& id) const;
-  std::string name(Vertex v) const { return vertex_names_.name(id_index(v)); }
+  std::string name(Vertex v) const { return vertex_names_.name(id_index(v).value); }
 
   /// Starts to fetch what `vertex` will read.
   void prefetch(const UserId& id) const {
@@ -52,9 +56,10 @@ class Catalog {
       vertex_of_index_.prefetch(index);
   }
 
-  /// A vertex's place among the sorted ids, which is its number in a `Network`, and back.
-  std::uint32_t id_index(Vertex v) const { return renumbered_ ? checked(id_index_[v]) : v; }
-  Vertex vertex_of_index(std::uint32_t index) const { return renumbered_ ? checked(vertex_of_index_[index]) : index; }
+  IdIndex id_index(Vertex v) const { return IdIndex(renumbered_ ? checked(id_index_[v]) : v); }
+  Vertex vertex_of_index(IdIndex index) const {
+    return renumbered_ ? checked(vertex_of_index_[index.value]) : index.value;
+  }
 
   StoredArcs arcs_from(Vertex tail) const;
   Vertex head(ArcIndex arc) const { return checked(head_[arc]); }
@@ -63,8 +68,9 @@ class Catalog {
   std::span<const StoredArc> arcs_of_edge(const UserId& id) const;
   std::span<const StoredArc> arcs_of_way(const UserId& id) const;
 
+  bool has_ways() const { return ways_.group_of_arc.size() > 0; }
   bool has_coordinates() const { return coordinates_.size() > 0; }
-  Point position(Vertex v) const { return coordinates_[id_index(v)]; }
+  Point position(Vertex v) const { return coordinates_[id_index(v).value]; }
 
   /// The network that the labels were built from.
   Network network() const;

@@ -8,6 +8,7 @@
 #include <cstdint>
 #include <limits>
 
+#include "engine/core/numbering.h"
 #include "engine/core/types.h"
 
 namespace byway::cells {
@@ -21,7 +22,10 @@ enum Direction : std::uint8_t { kForward, kBackward };
 
 constexpr Direction opposite(Direction direction) { return direction == kForward ? kBackward : kForward; }
 
-/// Cells are in preorder, so a left child follows its parent.
+/// Cells are numbered in preorder, so a left child follows its parent.
+using CellIndex = Numbered<struct CellTag>;
+inline constexpr CellIndex kRootCell{0};
+
 struct Cell {
   using Element = std::uint32_t;
 
@@ -35,6 +39,13 @@ struct Cell {
   std::uint32_t matrix_begin_high;
 
   bool is_leaf() const { return right == 0; }
+
+  /// `own` is this cell's index.
+  CellIndex child(CellIndex own, bool is_left) const { return CellIndex(either(is_left, own.value + 1, right)); }
+
+  /// False in a leaf, and where damage would send a walk down the tree in circles.
+  bool leads_down(CellIndex own) const { return right > own.value; }
+
   std::uint64_t matrix_size() const { return std::uint64_t{boundary_size} * boundary_size; }
   std::uint64_t matrix_begin() const { return std::uint64_t{matrix_begin_high} << 32 | matrix_begin_low; }
 

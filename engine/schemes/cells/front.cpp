@@ -14,34 +14,30 @@ void scatter(const T* entries, std::span<const std::uint32_t> positions, Distanc
 }  // namespace
 
 void Front::reset(const Place& place, std::span<const Hub> boundary) {
-  boundary_size_ = boundary.size();
-  hubs_.assign(boundary.begin(), boundary.end());
-  for (std::uint32_t hub = place.hub_begin; hub < place.hub_end(); ++hub) hubs_.push_back(static_cast<Hub>(hub));
-  if (position_by_hub_.size() < place.hub_end()) position_by_hub_.resize(place.hub_end());
+  members_.assign(boundary.begin(), boundary.end());
+  for (std::uint32_t hub = place.hub_begin; hub < place.hub_end(); ++hub) members_.push_back(hub);
+  lay_out(boundary.size(), place.hub_end());
+}
+
+void Front::lay_out(std::size_t boundary_size, std::size_t limit) {
+  boundary_size_ = boundary_size;
+  if (position_by_member_.size() < limit) position_by_member_.resize(limit);
   stride_ = kernels::padded(size());
   entries_.assign(size() * stride_, kUnreachable);
   for (std::uint32_t position = 0; position < size(); ++position) {
-    if (hubs_[position] >= place.hub_end())
-      throw DamagedLabels("the labels are damaged: a boundary lies below its cell");
-    position_by_hub_[hubs_[position]] = position;
+    if (members_[position] >= limit) throw DamagedLabels("the labels are damaged: a boundary lies below its cell");
+    position_by_member_[members_[position]] = position;
     entries_[position * stride_ + position] = 0;
   }
 }
 
-std::size_t Front::position_of(std::uint32_t hub) const {
-  const std::size_t position = hub < position_by_hub_.size() ? position_by_hub_[hub] : size();
-  if (position >= size() || hubs_[position] != hub)
-    throw DamagedLabels("the labels are damaged: a boundary is incomplete");
-  return position;
-}
+void Front::report_missing_member() { throw DamagedLabels("the labels are damaged: a boundary is incomplete"); }
 
-void Front::add_matrix(const CellMatrix& child) {
-  child_positions_.clear();
-  for (const Hub hub : child.boundary) child_positions_.push_back(static_cast<std::uint32_t>(position_of(hub)));
-  if (child.wide) {
-    scatter(static_cast<const std::uint64_t*>(child.entries), child_positions_, entries_.data(), stride_);
+void Front::add_child_entries(const void* entries, bool wide) {
+  if (wide) {
+    scatter(static_cast<const std::uint64_t*>(entries), child_positions_, entries_.data(), stride_);
   } else {
-    scatter(static_cast<const std::uint32_t*>(child.entries), child_positions_, entries_.data(), stride_);
+    scatter(static_cast<const std::uint32_t*>(entries), child_positions_, entries_.data(), stride_);
   }
 }
 

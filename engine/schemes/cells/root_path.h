@@ -10,7 +10,7 @@ namespace byway::cells {
 
 /// A cell's place in the tree.
 struct Place {
-  std::uint32_t index = 0;
+  CellIndex index;
   Vertex first = 0;
   Vertex separator_end = 0;
   Vertex end = 0;

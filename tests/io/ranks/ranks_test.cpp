@@ -33,10 +33,10 @@ void check_against_dijkstra(const LabelSet& labels, const Graph& graph, Random& 
     const Vertex s = random.below(graph.vertex_count());
     const Vertex t = random.below(graph.vertex_count());
     const Failures failures = failures_on_route(graph, s, t, closures % 4, true, random);
-    const Query query =
-        renumbered({s, t, failures.closures(graph)}, [&](Vertex v) { return labels.catalog().vertex_of_index(v); });
+    const Query query = renumbered({s, t, failures.closures(graph)},
+                                   [&](Vertex v) { return labels.catalog().vertex_of_index(IdIndex(v)); });
     Route route = decoder->route(query);
-    for (Vertex& v : route.vertices) v = labels.catalog().id_index(v);
+    for (Vertex& v : route.vertices) v = labels.catalog().id_index(v).value;
     CHECK(decoder->distance(query) == true_distances(graph, s, failures)[t]);
     CHECK(route.distance == true_distances(graph, s, failures)[t]);
     CHECK_THAT(route_fault(graph, s, t, failures, route), Catch::Equals(""));

@@ -12,3 +12,6 @@ include(Mpich.cmake)
 foreach(name IN ITEMS layouts resume failures slurm launchers file_systems hosts mpich)
   byway_program_test(cluster_${name} ${name}_test.py)
 endforeach()
+
+# This one mostly waits, so it should not be left to run alone at the end.
+set_tests_properties(cluster_slurm PROPERTIES COST 100)

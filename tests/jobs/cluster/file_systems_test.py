@@ -107,7 +107,8 @@ class FileSystemTest(BuildTest):
         self.hold(2, "--threads", 1, ranks=5).kill()
         earlier = {log.name for log in self.logs()}
         self.assertEqual(len(earlier), 5)
-        opened = Counter(os.path.basename(path) for _, event, path in self.trace("--resume", ranks=3) if event == "open")
+        events = self.trace("--resume", ranks=3)
+        opened = Counter(os.path.basename(path) for _, event, path in events if event == "open")
         self.assertEqual([opened[name] for name in earlier], [1] * 5)
 
     def test_nothing_needs_locks(self):

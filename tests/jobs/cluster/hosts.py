@@ -74,7 +74,8 @@ class Hosts:
 
     def _start(self):
         self._holders = {name: self._hold_namespaces() for name in ["switch", *self.names]}
-        cases = "".join(f'{name}) shift && exec {" ".join(self._enter(name))} sh -ec "$*" ;;\n' for name in self._holders)
+        cases = "".join(f'{name}) shift && exec {" ".join(self._enter(name))} sh -ec "$*" ;;\n'
+                        for name in self._holders)
         self.shell.write_text(f'#!/bin/sh\ncase $1 in\n{cases}esac\nexit 255\n')
         self.shell.chmod(0o755)
 

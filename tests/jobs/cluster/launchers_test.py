@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import subprocess
 import unittest
 
@@ -88,6 +89,15 @@ class LauncherTest(BuildTest):
             self.built_by(FAULT_TRACE=trace, **variables)
             self.assertEqual(any(event == "start" for _, event, _ in read_trace(trace)), starts)
 
+    def test_ranks_on_one_node_look_for_no_network_unless_a_transport_was_chosen(self):
+        def components(*choice):
+            inside = ["env", "-u", "OMPI_MCA_pml", "-u", "OMPI_MCA_btl", "OMPI_MCA_pml_base_verbose=10", *choice]
+            log = self.start("mpirun", "-np", 2, *inside, BYWAY, "query", "whole.h5").stderr
+            return set(re.findall(r"found loaded component (\w+)", log))
+
+        self.assertEqual(components(), {"ob1"})
+        self.assertGreater(components("OMPI_MCA_btl=self,vader"), {"ob1"})
+
     def test_a_bad_command_line_is_named_once_however_late_the_first_rank_is(self):
         late = self.two_ranks('[ "$PMIX_RANK" != 0 ] || sleep 3')
         self.assert_one_message(self.start(*late, BYWAY, "build", "road.gr", "--fast", status=2).stderr, "--fast")
@@ -95,6 +105,10 @@ class LauncherTest(BuildTest):
     def test_so_is_one_that_only_a_later_rank_has(self):
         odd = self.two_ranks('[ "$PMIX_RANK" = 0 ] || set -- "$@" --fast')
         self.assert_one_message(self.start(*odd, BYWAY, "query", "whole.h5", status=2).stderr, "--fast")
+
+    def test_a_bad_command_line_does_not_wait_for_processes_that_run_something_else(self):
+        stranger = self.two_ranks(f'[ "$PMIX_RANK" != 0 ] || exec sleep {2 * PATIENCE}')
+        self.assert_one_message(self.start(*stranger, BYWAY, "info", "--fast", "x.h5", status=2).stderr, "--fast")
 
     def test_help_is_printed_once(self):
         self.assertEqual(self.start(*self.two_ranks(""), BYWAY, "--help").stdout, self.start(BYWAY, "--help").stdout)

@@ -22,6 +22,10 @@ class Installed(ProgramTest):
         self.assertEqual(result.returncode, status, result.stdout)
         return result.stdout
 
+    def threads_started(self, *wrapper):
+        self.call("strace", "-f", "-e", "trace=clone,clone3", "-o", "calls", *wrapper, "out/detour", "larger.gr", 1, 3)
+        return (self.folder / "calls").read_text().count("CLONE_THREAD")
+
     def test_the_documented_example_builds_against_a_moved_installation(self):
         self.call(CMAKE, "--install", BUILD, "--prefix", self.folder / "first")
         prefix = (self.folder / "first").rename(self.folder / "prefix")
@@ -38,8 +42,34 @@ class Installed(ProgramTest):
         self.call(prefix / "bin/byway", "build", "roads.gr", "-o", "by-program.h5")
         self.assertEqual(self.info("labels.h5")["digest"], self.info("by-program.h5")["digest"])
 
+        if shutil.which("strace") and len(os.sched_getaffinity(0)) > 1:
+            # OpenMP binds the host program to one core as it loads. The builder must still use them all.
+            self.byway("generate", "road", "--vertices", 5000, "-o", "larger.gr")
+            on_one_core = self.threads_started("taskset", "-c", min(os.sched_getaffinity(0)))
+            self.assertGreater(self.threads_started("env", "OMP_PROC_BIND=true"), on_one_core)
+
         symbols = self.call("nm", "-DCj", "--defined-only", next(prefix.rglob("libbyway.so"))).splitlines()
         self.assertEqual([name for name in symbols if "byway::v1::" not in name or "::State::" in name], ["BYWAY_1"])
+
+    def test_an_hdf5_that_cannot_turn_its_locks_off_is_refused(self):
+        # Stand-ins for the searches up to HDF5's, and for the next, which ends the script.
+        self.write("FindMPI.cmake", "")
+        self.write("FindOpenMP.cmake", 'message(FATAL_ERROR "accepted")')
+        for version, verdict in [("1.10.7", "accepted"), ("1.12.0", "this is 1.12.0"), ("1.12.1", "accepted")]:
+            self.write("FindHDF5.cmake", f"set(HDF5_VERSION {version})\nset(HDF5_IS_PARALLEL ON)")
+            said = self.call(CMAKE, f"-DCMAKE_MODULE_PATH={self.folder}", "-P", SOURCE / "cmake/Dependencies.cmake",
+                             status=1)
+            self.assertIn(verdict, " ".join(said.split()))
+
+    @unittest.skipUnless(shutil.which("h5pcc.mpich"), "needs MPICH and its HDF5")
+    def test_the_documented_options_choose_another_mpi(self):
+        options = re.search(r"bootstrap build (.*mpich.*)", (SOURCE / "docs/clusters.md").read_text())[1].split()
+        self.call(CMAKE, "-S", SOURCE, "-B", "out", "-G", "Unix Makefiles", "-DBYWAY_TESTS=OFF",
+                  "-DBYWAY_BENCHMARKS=OFF", *options)
+        for name in ["flags.make", "link.txt"]:
+            settings = (self.folder / "out/jobs/cli/CMakeFiles/byway.dir" / name).read_text()
+            self.assertIn("hdf5/mpich", settings)
+            self.assertNotIn("openmpi", settings)
 
     @unittest.skipUnless(shutil.which("dpkg-shlibdeps"), "needs dpkg-dev")
     def test_the_main_job_runs_from_the_unpacked_package(self):

@@ -10,7 +10,7 @@ Plan::Plan(std::vector<Part> top_parts, bool is_symmetric, int ranks)
   for (const Part& part : parts) {
     const Vertex own = part.is_region ? part.interior : static_cast<Vertex>(part.separator.size());
     const std::uint32_t hub_begin = part.parent == Part::kNone ? 0 : places[part.parent].hub_end();
-    places.push_back({0, first, first + own, first + part.interior, hub_begin});
+    places.push_back({{}, first, first + own, first + part.interior, hub_begin});
     first += own;
   }
   // A rank's parts are consecutive, so that it writes long runs of every array, and most children are their parent's.

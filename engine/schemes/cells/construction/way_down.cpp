@@ -16,7 +16,7 @@ template <class Enter, class Leave>
 void walk(std::span<const Cell> cells, std::uint32_t index, Vertex end, std::uint32_t hub_begin, const Enter& enter,
           const Leave& leave) {
   const Cell& cell = cells[index];
-  const Place place{index, cell.first, cell.first + cell.separator_size, end, hub_begin};
+  const Place place{CellIndex(index), cell.first, cell.first + cell.separator_size, end, hub_begin};
   enter(place);
   if (!cell.is_leaf()) {
     walk(cells, index + 1, cell.middle, place.hub_end(), enter, leave);
@@ -119,14 +119,14 @@ Parcel hub_rows(const Plan& plan, std::size_t part, const Parcel& block, std::sp
   RootPath path = plan.path_above(part);
   Front front;
   const auto enter = [&](const Place& place) {
-    if (place.index % kCellsBetweenPolls == 0) poll_interrupt();
-    const Cell& cell = cells[place.index];
+    if (place.index.value % kCellsBetweenPolls == 0) poll_interrupt();
+    const Cell& cell = cells[place.index.value];
     path.push(place);
     front.reset(place, matrix_of(cell).boundary);
     if (!plan.parts[part].is_region) {
       for (const char* child : field::kChildSummaries) front.add_matrix(view_summary(block.bytes(child)));
     } else if (!cell.is_leaf()) {
-      for (const std::uint32_t child : {place.index + 1, cell.right}) front.add_matrix(matrix_of(cells[child]));
+      for (const std::uint32_t child : {place.index.value + 1, cell.right}) front.add_matrix(matrix_of(cells[child]));
     }
     arcs.add_to(front, path);
     front.eliminate();

@@ -48,7 +48,7 @@ class Eliminator {
   std::uint32_t add_subtree(std::span<const separators::CellSizes> sizes, Vertex first, std::uint32_t hub_begin) {
     const auto index = static_cast<std::uint32_t>(cells_.size());
     const auto [separator, interior] = sizes[index];
-    const Place place{index, first, first + separator, first + interior, hub_begin};
+    const Place place{CellIndex(index), first, first + separator, first + interior, hub_begin};
     cells_.push_back({first, separator, place.end});
     path_.push(place);
     if (separator == interior) {

@@ -1,12 +1,11 @@
 #include "engine/schemes/cells/live/cell_search.h"
 
 #include <algorithm>
-#include <functional>
 
 #include "engine/schemes/cells/live/cell_tree.h"
-#include "kernels/relax.h"
+#include "engine/schemes/cells/query/frontier.h"
 
-namespace byway::live {
+namespace byway::cells {
 namespace {
 
 /// Changes do not make the tree inexact. It is still rebuilt now and then, which empties the log of changes.
@@ -14,163 +13,158 @@ constexpr std::uint64_t kShortestLifetime = 1024;
 constexpr std::uint64_t kVerticesForEachUpdate = 32;
 constexpr std::uint64_t kNegligibleArea = 1 << 14;
 
+template <class T>
+std::uint32_t count(const std::vector<T>& list) {
+  return static_cast<std::uint32_t>(list.size());
+}
+
 class CellSearch {
  public:
   explicit CellSearch(const CellTree& tree)
-      : tree_(tree), node_of_(tree.vertex_count()), is_open_(tree.cells().size()) {}
+      : tree_(tree), slot_of_(tree.vertex_count()), is_open_(tree.cells().size()) {}
 
   Distance distance(const Query& query) {
-    if (tree_.home(query.source) == kNoCell || tree_.home(query.target) == kNoCell) return kUnreachable;
-    assemble(query);
-    const std::uint32_t target = node_of(query.target);
-    heap_.assign(1, {0, node_of(query.source)});
-    while (!heap_.empty()) {
-      std::ranges::pop_heap(heap_, std::greater(), &Candidate::distance);
-      const Candidate next = heap_.back();
-      heap_.pop_back();
-      if (next.node == target) return next.distance;
-      if (!nodes_[next.node].is_done) settle(next);
+    const LiveVertex source(query.source);
+    const LiveVertex target(query.target);
+    if (tree_.home(source) == kNoCell || tree_.home(target) == kNoCell) return kUnreachable;
+    slot_of_.resize(tree_.vertex_count());
+    nodes_.clear();
+    steps_.clear();
+    cliques_.clear();
+    const Slot start = open_at(source);
+    const Slot goal = open_at(target);
+    open_round(query.closures);
+    fill_frontier();
+    reach(start, 0);
+    while (const std::optional<Settled> settled = frontier_.settle()) {
+      if (settled->slot == goal) return settled->distance;
+      expand(nodes_[settled->slot], settled->distance);
     }
     return kUnreachable;
   }
 
  private:
-  static constexpr std::uint32_t kEnd = ~std::uint32_t{0};
+  /// Updates can make a separator of any size, so the frontier's separators are simply runs of this many slots.
+  static constexpr std::uint32_t kRun = 16;
 
-  /// A vertex in the separator of an opened cell, with the heads of its two lists.
+  /// An overlay vertex, with the heads of its two linked lists.
   struct Node {
-    Vertex vertex;
-    std::uint32_t first_step = kEnd;
-    std::uint32_t first_lane = kEnd;
-    bool is_done = false;  ///< Settled or closed.
+    LiveVertex vertex;
+    std::uint32_t first_step = kNoIndex;
+    std::uint32_t first_lane = kNoIndex;
+    bool is_closed = false;
   };
 
   struct Step {
-    std::uint32_t head;
+    Slot head;
     std::uint32_t next;
     Distance weight;
   };
 
-  /// An unopened child of an opened cell. Only its least key is in the heap.
-  struct Shortcuts {
-    const Distance* matrix;
-    std::uint32_t first_lane;
-    std::uint32_t size;
-    kernels::LeastKey least{kUnreachable, 0};
-  };
-
-  /// A node's place on the boundary of an unopened cell.
+  /// A node's place on the boundary of a clique.
   struct Lane {
-    std::uint32_t node;
-    std::uint32_t shortcuts;
+    std::uint32_t clique;
+    std::uint32_t lane;
     std::uint32_t next;
   };
 
-  struct Candidate {
-    Distance distance;
-    std::uint32_t node;
-  };
-
-  void assemble(const Query& query) {
-    node_of_.resize(tree_.vertex_count());
-    nodes_.clear();
-    steps_.clear();
-    shortcuts_.clear();
-    lanes_.clear();
-    potentials_.clear();
-    open_root_path(tree_.home(query.source));
-    open_root_path(tree_.home(query.target));
-    for (const Vertex v : query.closures.vertices) {
-      if (tree_.home(v) == kNoCell) continue;
-      open_root_path(tree_.home(v));
-      nodes_[node_of(v)].is_done = true;
-    }
-    for (const ClosedLink& link : query.closures.links) open_root_path(tree_.holder(link.tail, link.head));
-    add_cell(0, query.closures);
-    keys_.assign(lanes_.size(), kUnreachable);
+  Slot open_at(LiveVertex v) {
+    open_root_path(tree_.home(v));
+    return slot_of(v);
   }
 
   void open_root_path(CellIndex index) {
-    for (; index != kNoCell && !is_open_[index]; index = tree_.cells()[index].parent) is_open_[index] = true;
+    for (; index != kNoCell && !is_open_[index.value]; index = tree_.cells()[index].parent)
+      is_open_[index.value] = true;
+  }
+
+  void open_round(const Closures& closures) {
+    for (const Vertex v : closures.vertices) {
+      if (tree_.home(LiveVertex(v)) != kNoCell) nodes_[open_at(LiveVertex(v))].is_closed = true;
+    }
+    for (const ClosedLink& link : closures.links)
+      open_root_path(tree_.holder(LiveVertex(link.tail), LiveVertex(link.head)));
+    lanes_.clear();
+    add_cell(kRootCell, closures);
   }
 
   void add_cell(CellIndex index, const Closures& closures) {
     const LiveCell& cell = tree_.cells()[index];
-    if (!is_open_[index] && !cell.stays_open) return add_shortcuts(cell);
-    is_open_[index] = false;
-    for (const Arc& arc : cell.arcs) {
-      const std::uint32_t head = node_of(arc.head);
-      Node& tail = nodes_[node_of(arc.tail)];
-      const std::uint32_t next = std::exchange(tail.first_step, static_cast<std::uint32_t>(steps_.size()));
-      steps_.push_back({head, next, closures.weight_of(arc.tail, arc.head, arc.weight)});
+    if (!is_open_[index.value] && !cell.stays_open) return add_clique(cell);
+    is_open_[index.value] = false;
+    for (const LiveArc& arc : cell.arcs) {
+      const Slot head = slot_of(arc.head);
+      Node& tail = nodes_[slot_of(arc.tail)];
+      const std::uint32_t next = std::exchange(tail.first_step, count(steps_));
+      steps_.push_back({head, next, closures.weight_of(arc.tail.value, arc.head.value, arc.weight)});
     }
     for (const CellIndex child : cell.children) {
       if (child != kNoCell) add_cell(child, closures);
     }
   }
 
-  void add_shortcuts(const LiveCell& cell) {
+  void add_clique(const LiveCell& cell) {
     if (cell.boundary.size() < 2) return;
-    const auto index = static_cast<std::uint32_t>(shortcuts_.size());
-    auto lane = static_cast<std::uint32_t>(lanes_.size());
-    shortcuts_.push_back({cell.matrix.data(), lane, static_cast<std::uint32_t>(cell.boundary.size())});
-    lanes_.resize(lane + kernels::padded(cell.boundary.size()));
-    potentials_.resize(lanes_.size(), kUnreachable);
-    for (const Vertex v : cell.boundary) {
-      const std::uint32_t node = node_of(v);
-      lanes_[lane] = {node, index, std::exchange(nodes_[node].first_lane, lane)};
-      potentials_[lane++] = nodes_[node].is_done ? kUnreachable : 0;
+    for (std::uint32_t lane = 0; lane < cell.boundary.size(); ++lane) {
+      Node& node = nodes_[slot_of(cell.boundary[lane])];
+      lanes_.push_back({count(cliques_), lane, std::exchange(node.first_lane, count(lanes_))});
     }
+    cliques_.push_back({cell.boundary, cell.matrix.data()});
   }
 
-  std::uint32_t node_of(Vertex v) {
-    std::uint32_t& node = node_of_[v];
-    if (node >= nodes_.size() || nodes_[node].vertex != v) {
-      node = static_cast<std::uint32_t>(nodes_.size());
+  Slot slot_of(LiveVertex v) {
+    Slot& slot = slot_of_[v];
+    if (slot.value >= nodes_.size() || nodes_[slot].vertex != v) {
+      slot = Slot(count(nodes_));
       nodes_.push_back({v});
     }
-    return node;
+    return slot;
   }
 
-  void settle(const Candidate& reached) {
-    Node& node = nodes_[reached.node];
-    node.is_done = true;
-    for (std::uint32_t step = node.first_step; step != kEnd; step = steps_[step].next)
-      offer(add(reached.distance, steps_[step].weight), steps_[step].head);
-    for (std::uint32_t lane = node.first_lane; lane != kEnd; lane = lanes_[lane].next) {
-      Shortcuts& cell = shortcuts_[lanes_[lane].shortcuts];
-      const Distance* row = cell.matrix + std::size_t{lane - cell.first_lane} * cell.size;
-      const kernels::LeastKey least = kernels_.wide({&keys_[cell.first_lane], &potentials_[cell.first_lane], cell.size},
-                                                    lane - cell.first_lane, row, reached.distance);
-      if (std::exchange(cell.least, least) != least) offer(least.key, lanes_[cell.first_lane + least.index].node);
+  void fill_frontier() {
+    frontier_.reset(group_of(Slot(count(nodes_) - 1)) + 1, nodes_.size());
+    for (Slot first; first.value < nodes_.size(); first = first + kRun) {
+      const std::uint32_t size = std::min(kRun, count(nodes_) - first.value);
+      Distance* const potentials = frontier_.add_separator(group_of(first), first, size);
+      for (std::uint32_t i = 0; i < size; ++i) potentials[i] = nodes_[first + i].is_closed ? kUnreachable : 0;
+    }
+    for (std::uint32_t clique = 0; clique < cliques_.size(); ++clique) {
+      const std::span<const LiveVertex> boundary = cliques_[clique].boundary;
+      frontier_.add_clique(clique, boundary.size(), [&](std::size_t lane) { return slot_of_[boundary[lane]]; });
     }
   }
 
-  void offer(Distance distance, std::uint32_t node) {
-    if (distance >= kUnreachable || nodes_[node].is_done) return;
-    heap_.push_back({distance, node});
-    std::ranges::push_heap(heap_, std::greater(), &Candidate::distance);
+  /// The cliques are the first groups.
+  std::uint32_t group_of(Slot slot) const { return count(cliques_) + slot.value / kRun; }
+  void reach(Slot slot, Distance distance) { frontier_.relax_arc(group_of(slot), slot, distance); }
+
+  void expand(const Node& node, Distance distance) {
+    for (std::uint32_t i = node.first_step; i != kNoIndex; i = steps_[i].next)
+      reach(steps_[i].head, add(distance, steps_[i].weight));
+    for (std::uint32_t i = node.first_lane; i != kNoIndex; i = lanes_[i].next) {
+      const auto [clique, lane, next] = lanes_[i];
+      const MatrixOver<LiveVertex>& matrix = cliques_[clique];
+      const Distance* const row = static_cast<const Distance*>(matrix.entries) + lane * matrix.boundary.size();
+      matrix.prefetch_row(frontier_.relax_row(clique, lane, row, distance));
+    }
   }
 
   const CellTree& tree_;
-  kernels::RelaxKernels kernels_ = kernels::active<kernels::RelaxKernels>();
-  std::vector<std::uint32_t> node_of_;  ///< By vertex; stale unless the node names the vertex.
-  std::vector<bool> is_open_;           ///< All false between queries.
-  std::vector<Node> nodes_;
+  IndexedBy<LiveVertex, Slot> slot_of_;  ///< Stale unless the node names the vertex.
+  std::vector<bool> is_open_;            ///< By cell. All false between queries.
+  IndexedBy<Slot, Node> nodes_;
   std::vector<Step> steps_;
-  std::vector<Shortcuts> shortcuts_;
   std::vector<Lane> lanes_;
-  std::vector<Distance> keys_;
-  std::vector<Distance> potentials_;  ///< 0, or infinite in a lane that is padding or done.
-  std::vector<Candidate> heap_;
+  std::vector<MatrixOver<LiveVertex>> cliques_;
+  Frontier frontier_;
 };
 
-class CellOracle final : public Oracle {
+class CellOracle final : public live::Oracle {
  public:
-  CellOracle(const ArraySet& labels, std::span<const Vertex> number_of)
-      : tree_(labels, number_of), search_(tree_), fresh_area_(tree_.front_area()) {}
+  CellOracle(const View& view, std::span<const LiveVertex> number_of)
+      : tree_(view, number_of), search_(tree_), fresh_area_(tree_.front_area()) {}
 
-  void apply(std::span<const Change> changes) override { tree_.apply(changes); }
+  void apply(std::span<const live::Change> changes) override { tree_.apply(changes); }
   Distance distance(const Query& query) override { return search_.distance(query); }
 
   std::uint64_t lifetime() const override {
@@ -186,8 +180,8 @@ class CellOracle final : public Oracle {
 
 }  // namespace
 
-std::unique_ptr<Oracle> make_cell_oracle(const ArraySet& labels, std::span<const Vertex> number_of) {
-  return std::make_unique<CellOracle>(labels, number_of);
+std::unique_ptr<live::Oracle> make_oracle(const View& view, std::span<const LiveVertex> number_of) {
+  return std::make_unique<CellOracle>(view, number_of);
 }
 
-}  // namespace byway::live
+}  // namespace byway::cells

@@ -2,9 +2,7 @@
 
 #include <algorithm>
 
-#include "engine/schemes/cells/query/view.h"
-
-namespace byway::live {
+namespace byway::cells {
 namespace {
 
 /// Bounds the work of an update, whatever the insertions do to the separators. In min-plus steps; assembling a front
@@ -16,39 +14,37 @@ std::uint64_t area(const LiveCell& cell) { return std::uint64_t{cell.front_size(
 
 }  // namespace
 
-CellTree::CellTree(const ArraySet& labels, std::span<const Vertex> number_of)
-    : cells_(1), home_(number_of.size(), kNoCell), position_(number_of.size()) {
-  const cells::View view(labels);
+CellTree::CellTree(const View& view, std::span<const LiveVertex> number_of)
+    : cells_(1), home_(number_of.size(), kNoCell) {
   cells_.reserve(view.cells.size());
   cells_.front().stays_open = true;
-  cells::RootPath path;
+  RootPath path;
   path.push(view.root());
-  copy_below(view, path, number_of, 0);
+  copy_below(view, path, number_of, kRootCell);
 
   for (Vertex tail = 0; tail < view.vertex_count; ++tail) {
-    const cells::ArcList arcs = view.arcs[cells::kForward].of(tail);
+    const ArcList arcs = view.arcs[kForward].of(tail);
     for (std::size_t a = 0; a < arcs.neighbours.size(); ++a) {
       const Vertex head = arcs.neighbours[a];
       if (head >= view.vertex_count) throw DamagedLabels("the labels are damaged: an arc leads nowhere");
       if (head == tail || (a > 0 && head == arcs.neighbours[a - 1])) continue;
-      const Arc arc{number_of[tail], number_of[head], arcs.weights[a]};
+      const LiveArc arc{number_of[tail], number_of[head], arcs.weights[a]};
       cells_[holder(arc.tail, arc.head)].arcs.push_back(arc);
     }
   }
   for (LiveCell& cell : cells_) cell.arcs.shrink_to_fit();
 }
 
-void CellTree::copy_below(const cells::View& view, cells::RootPath& path, std::span<const Vertex> number_of,
-                          CellIndex index) {
-  const cells::Place place = path.last();
-  const cells::CellMatrix stored = view.matrix(place.index);
+void CellTree::copy_below(const View& view, RootPath& path, std::span<const LiveVertex> number_of, CellIndex index) {
+  const Place place = path.last();
+  const CellMatrix stored = view.matrix(place.index);
   LiveCell& cell = cells_[index];
-  for (const cells::Hub hub : stored.boundary) {
+  for (const Hub hub : stored.boundary) {
     if (hub >= place.hub_begin) throw DamagedLabels("the labels are damaged: a boundary lies below its cell");
     cell.boundary.push_back(number_of[path.vertex_of(hub)]);
   }
   cell.separator.assign(number_of.begin() + place.first, number_of.begin() + place.separator_end);
-  for (const Vertex v : cell.separator) home_[v] = index;
+  for (const LiveVertex v : cell.separator) home_[v] = index;
   const std::size_t size = cell.boundary.size();
   cell.matrix.resize(size * size + kernels::kPadLanes);
   for (std::size_t from = 0; from < size; ++from) {
@@ -58,7 +54,7 @@ void CellTree::copy_below(const cells::View& view, cells::RootPath& path, std::s
   open_if_costly(index);
 
   for (int side = 0; side < 2 && !view.is_leaf(place); ++side) {
-    const auto child = narrow<CellIndex>(cells_.size());
+    const CellIndex child(narrow<std::uint32_t>(cells_.size()));
     cells_[index].children[side] = child;
     cells_.push_back({.parent = index, .depth = cells_[index].depth + 1});
     path.push(view.child(place, side));
@@ -67,8 +63,8 @@ void CellTree::copy_below(const cells::View& view, cells::RootPath& path, std::s
   }
 }
 
-void CellTree::apply(std::span<const Change> changes) {
-  for (const Change& change : changes) record(change);
+void CellTree::apply(std::span<const live::Change> changes) {
+  for (const live::Change& change : changes) record({LiveVertex(change.tail), LiveVertex(change.head), change.weight});
   while (!spoiled_.empty()) {
     const CellIndex index = spoiled_.top();
     spoiled_.pop();
@@ -79,12 +75,12 @@ void CellTree::apply(std::span<const Change> changes) {
   }
 }
 
-void CellTree::record(const Change& change) {
+void CellTree::record(const LiveArc& change) {
   if (home(change.tail) != kNoCell && home(change.head) != kNoCell) {
     const CellIndex index = holder(change.tail, change.head);
-    std::vector<Arc>& arcs = cells_[index].arcs;
-    const auto arc =
-        std::ranges::find_if(arcs, [&](const Arc& own) { return own.tail == change.tail && own.head == change.head; });
+    std::vector<LiveArc>& arcs = cells_[index].arcs;
+    const auto arc = std::ranges::find_if(
+        arcs, [&](const LiveArc& own) { return own.tail == change.tail && own.head == change.head; });
     if (arc != arcs.end()) {
       arc->weight = change.weight;
       if (change.weight == kUnreachable) arcs.erase(arc);
@@ -98,10 +94,9 @@ void CellTree::record(const Change& change) {
   spoil(index);
 }
 
-void CellTree::make_room_for_arc(Vertex u, Vertex v) {
-  home_.resize(std::max({vertex_count(), u + 1, v + 1}), kNoCell);
-  position_.resize(home_.size());
-  const auto last_leaf = static_cast<CellIndex>(cells_.size() - 1);
+void CellTree::make_room_for_arc(LiveVertex u, LiveVertex v) {
+  home_.resize(std::max({vertex_count(), u.value + 1, v.value + 1}), kNoCell);
+  const CellIndex last_leaf(static_cast<std::uint32_t>(cells_.size() - 1));
   if (home_[u] == kNoCell) settle_in(u, home_[v] == kNoCell ? last_leaf : home_[v]);
   if (home_[v] == kNoCell) settle_in(v, home_[u]);
 
@@ -111,28 +106,28 @@ void CellTree::make_room_for_arc(Vertex u, Vertex v) {
   extend_boundaries(u, home_[v]);
 }
 
-void CellTree::settle_in(Vertex v, CellIndex index) {
+void CellTree::settle_in(LiveVertex v, CellIndex index) {
   front_area_ += 2 * cells_[index].front_size() + 1;
   cells_[index].separator.push_back(v);
   home_[v] = index;
   spoil(index);
 }
 
-void CellTree::promote(Vertex v, CellIndex ancestor) {
+void CellTree::promote(LiveVertex v, CellIndex ancestor) {
   const CellIndex former = home_[v];
   LiveCell& cell = cells_[former];
   std::erase(cell.separator, v);
   front_area_ -= 2 * cell.front_size() + 1;
   settle_in(v, ancestor);
   extend_boundaries(v, former);
-  for (const Arc& arc : std::exchange(cell.arcs, {})) {
+  for (const LiveArc& arc : std::exchange(cell.arcs, {})) {
     const CellIndex index = holder(arc.tail, arc.head);
     cells_[index].arcs.push_back(arc);
     spoil(index);
   }
 }
 
-void CellTree::extend_boundaries(Vertex v, CellIndex from) {
+void CellTree::extend_boundaries(LiveVertex v, CellIndex from) {
   for (CellIndex index = from; index != home_[v]; index = cells_[index].parent) {
     LiveCell& cell = cells_[index];
     if (std::ranges::find(cell.boundary, v) != cell.boundary.end()) return;
@@ -162,47 +157,23 @@ void CellTree::open_if_costly(CellIndex index) {
   }
 }
 
-std::size_t CellTree::position_in_front(Vertex v) const {
-  const std::size_t position = position_[v];
-  if (position >= front_.size() || front_[position] != v)
-    throw DamagedLabels("the labels are damaged: a boundary is incomplete");
-  return position;
-}
-
 bool CellTree::eliminate(LiveCell& cell) {
-  front_ = cell.boundary;
-  front_.insert(front_.end(), cell.separator.begin(), cell.separator.end());
-  const std::size_t stride = kernels::padded(front_.size());
-  entries_.assign(front_.size() * stride, kUnreachable);
-  for (std::uint32_t position = 0; position < front_.size(); ++position) {
-    position_[front_[position]] = position;
-    entries_[position * stride + position] = 0;
-  }
-  for (const Arc& arc : cell.arcs)
-    entries_[position_in_front(arc.tail) * stride + position_in_front(arc.head)] = arc.weight;
+  front_.reset(cell.boundary, cell.separator, home_.size());
+  for (const LiveArc& arc : cell.arcs)
+    front_.add_arc(front_.position_of(arc.tail.value), front_.position_of(arc.head.value), arc.weight);
   for (const CellIndex child : cell.children) {
-    if (child == kNoCell) continue;
-    child_positions_.clear();
-    for (const Vertex v : cells_[child].boundary) child_positions_.push_back(position_in_front(v));
-    const Distance* entry = cells_[child].matrix.data();
-    for (const std::size_t from : child_positions_) {
-      Distance* row = entries_.data() + from * stride;
-      for (const std::size_t to : child_positions_) row[to] = std::min(row[to], *entry++);
-    }
+    if (child != kNoCell)
+      front_.add_matrix(MatrixOver<LiveVertex>{cells_[child].boundary, cells_[child].matrix.data()});
   }
-  const std::size_t size = cell.boundary.size();
-  kernels_.eliminate(entries_.data(), stride, front_.size(), size);
+  front_.eliminate();
+  fresh_matrix_.clear();
+  front_.append_matrix(fresh_matrix_);
+  fresh_matrix_.resize(fresh_matrix_.size() + kernels::kPadLanes);
 
   // A boundary never shrinks, so a matrix of the same size is over the same vertices.
-  bool changed = cell.matrix.size() != size * size + kernels::kPadLanes;
-  if (changed) cell.matrix = std::vector<Distance>(size * size + kernels::kPadLanes);
-  for (std::size_t from = 0; from < size; ++from) {
-    const Distance* fresh = entries_.data() + from * stride;
-    Distance* kept = cell.matrix.data() + from * size;
-    changed = changed || !std::equal(fresh, fresh + size, kept);
-    if (changed) std::copy_n(fresh, size, kept);
-  }
-  return changed;
+  if (fresh_matrix_ == cell.matrix) return false;
+  cell.matrix = fresh_matrix_;
+  return true;
 }
 
-}  // namespace byway::live
+}  // namespace byway::cells

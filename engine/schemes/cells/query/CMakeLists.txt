@@ -1,5 +1,7 @@
 target_sources(byway_engine PRIVATE
   cells_labels.cpp
+  clear_way.cpp
+  cliques.cpp
   closure_sieve.cpp
   decoder.cpp
   detour.cpp
@@ -8,6 +10,6 @@ target_sources(byway_engine PRIVATE
   potentials.cpp
   repair.cpp
   search.cpp
-  search_trace.cpp
+  trace.cpp
   unpack.cpp
   view.cpp)

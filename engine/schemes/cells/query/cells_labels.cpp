@@ -2,12 +2,13 @@
 
 #include <numeric>
 
+#include "engine/schemes/cells/live/cell_search.h"
 #include "engine/schemes/cells/query/decoder.h"
 
 namespace byway::cells {
 namespace {
 
-class CellsLabels final : public Labels {
+class CellsLabels final : public live::DynamicLabels {
  public:
   explicit CellsLabels(const ArraySet& arrays) : arrays_(arrays), view_(arrays), all_open_(make_scenario(view_, {})) {}
 
@@ -58,10 +59,20 @@ class CellsLabels final : public Labels {
     return separators;
   }
 
+  std::unique_ptr<live::Oracle> oracle(std::span<const live::LiveVertex> number_of) const override {
+    return make_oracle(view_, number_of);
+  }
+
+  std::uint32_t largest_separator() const override {
+    std::uint32_t largest = 0;
+    for (const Cell& cell : view_.cells.all()) largest = std::max(largest, cell.is_leaf() ? 0 : cell.separator_size);
+    return largest;
+  }
+
  private:
   void add_matrix(const Place& place, Pieces& pieces) const {
-    const Cell& cell = view_.cells[place.index];
-    pieces.add(view_.cells, place.index, 1);
+    const Cell& cell = view_.cell_at(place.index);
+    pieces.add(view_.cells, place.index.value, 1);
     pieces.add(view_.boundaries, cell.boundary_begin, cell.boundary_size);
     pieces.add(view_.matrices, cell.matrix_begin(), cell.matrix_size());
   }

@@ -18,7 +18,8 @@ void ClosureSieve::make_room(std::size_t closures) {
   for (auto& bases : bases_) bases.resize(vertices_.size());
 }
 
-// A trip that leaves a cell passes one of the hubs above it.
+// Goes down to the smallest cell that no shortest path leaves. A trip that leaves a cell passes one of the hubs above
+// it, so one scan of those hubs gives the shortest such trip.
 void ClosureSieve::confine(const Query& query, Distance distance) {
   query_ = &query;
   region_ = view_.root();
@@ -72,8 +73,8 @@ void ClosureSieve::count_hubs_shared_with_endpoint(Direction direction) {
   std::uint32_t& most = most_hubs_[direction] = region_.hub_begin;
   Vertex first = region_.first;
   Vertex end = region_.end;
-  for (std::uint32_t index = region_.index;;) {
-    const Cell& cell = view_.cells[index];
+  for (CellIndex index = region_.index;;) {
+    const Cell& cell = view_.cell_at(index);
     const Vertex hubs = std::min(v - first + 1, cell.separator_size);
     const bool is_left = v < cell.middle;
     const Vertex next_first = either(is_left, first + cell.separator_size, cell.middle);
@@ -82,8 +83,8 @@ void ClosureSieve::count_hubs_shared_with_endpoint(Direction direction) {
     const bool goes_on = view_.count_hubs({vertices_.data(), count_}, {first, end - first}, hubs,
                                           {next_first, next_end - next_first}, counts);
     if (!goes_on || v - first < cell.separator_size) return;
-    if (cell.right <= index || most > kMostHubs) View::report_bad_cell();
-    index = either(is_left, index + 1, cell.right);
+    if (!cell.leads_down(index) || most > kMostHubs) View::report_bad_cell();
+    index = cell.child(index, is_left);
     first = next_first;
     end = next_end;
   }
@@ -99,7 +100,7 @@ void ClosureSieve::find_bases(Direction direction) {
     const std::size_t hubs = std::max(counts[i], other_counts[i]);
     const std::byte* const base = rows.base.slice(rows.start[vertices_[i]].base * rows.alignment, hubs).data();
     bases[i] = base;
-    // At even steps, since a loop of varying length would cost more than the repeats do.
+    // Five evenly spaced prefetches, whatever the length: a mispredicted loop costs more than fetching a line twice.
     const std::size_t step = (hubs | (RowArrays::kScanLanes - 1)) * rows.base.width() / 4;
 #pragma GCC unroll 5
     for (std::size_t steps = 0; steps <= 4; ++steps) prefetch_line(base, steps * step);

@@ -70,7 +70,7 @@ class CellsDecoder final : public Decoder {
     if (route.distance == kUnreachable) return route;
     auto& [search, unpacker] = repaired();
     route.vertices.push_back(query.source);
-    for (const OverlayStep& step : search.path()) {
+    for (const OverlayStep& step : search.trace().path()) {
       if (step.clique == kNoIndex) {
         route.vertices.push_back(step.to);
       } else {
@@ -106,7 +106,7 @@ class CellsDecoder final : public Decoder {
   }
 
  private:
-  /// For all that goes by the repaired matrices.
+  /// What routes, tables and queries without a `DetourFinder` need.
   struct Repaired {
     explicit Repaired(const Repair& repair) : search(repair), unpacker(repair) {}
 
@@ -132,7 +132,7 @@ class CellsDecoder final : public Decoder {
     Search& search = repaired().search;
     search.start_complete(direction, v, kNoVertex, none);
     search.advance();
-    search.append_hub_distances(rows);
+    search.trace().append_hub_distances(v, rows);
   }
 
   const View& view_;

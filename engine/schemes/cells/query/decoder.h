@@ -1,4 +1,5 @@
-// Answers queries from `cells` labels.
+// Answers queries from `cells` labels, and chooses how. A distance round few closures goes to a `DetourFinder`. Routes,
+// tables, compact labels and large shared sets of closures take a complete `Search` over the matrices of a `Repair`.
 #pragma once
 
 #include <memory>

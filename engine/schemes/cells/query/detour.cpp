@@ -37,7 +37,7 @@ void DetourFinder::distances(std::span<const Query> queries, std::span<Distance>
   if (doubts_.empty()) return;
   find_obstacles();
   prefetch_root_paths();
-  for (const Doubt& doubt : doubts_) settle(doubt);
+  for (const Doubt& doubt : doubts_) resolve(doubt);
 }
 
 void DetourFinder::scan_open_roads(std::span<const Query> queries, std::span<Distance> results) {
@@ -88,27 +88,27 @@ void DetourFinder::prefetch_root_paths() {
   for (const Doubt& doubt : doubts_) {
     view_.rows[kForward].prefetch(doubt.query->source, kEndpointHubs);
     view_.rows[kBackward].prefetch(doubt.query->target, kEndpointHubs);
-    walkers_.insert(walkers_.end(), {{doubt.query->source, 0}, {doubt.query->target, 0}});
+    walkers_.insert(walkers_.end(), {{doubt.query->source, kRootCell}, {doubt.query->target, kRootCell}});
     for (const Obstacle& obstacle : doubt.active.first(std::min(doubt.active.size(), kMany))) {
-      walkers_.push_back({obstacle.ends[0], 0});
+      walkers_.push_back({obstacle.ends[0], kRootCell});
     }
   }
   while (!walkers_.empty()) {
     std::size_t walking = 0;
     for (const auto [v, index] : walkers_) {
-      const Cell& cell = view_.cells[index];
+      const Cell& cell = view_.cell_at(index);
       view_.boundaries.prefetch(cell.boundary_begin);
-      view_.cells.prefetch(index + 1);
+      view_.cells.prefetch(index.value + 1);
       view_.cells.prefetch(cell.right);
-      walkers_[walking] = {v, either(v < cell.middle, index + 1, cell.right)};
+      walkers_[walking] = {v, cell.child(index, v < cell.middle)};
       walking +=
-          static_cast<unsigned>(v - cell.first >= cell.separator_size) & static_cast<unsigned>(cell.right > index);
+          static_cast<unsigned>(v - cell.first >= cell.separator_size) & static_cast<unsigned>(cell.leads_down(index));
     }
     walkers_.resize(walking);
   }
 }
 
-void DetourFinder::settle(const Doubt& doubt) {
+void DetourFinder::resolve(const Doubt& doubt) {
   const Query& query = *doubt.query;
   // A closed endpoint lies on every path, so it always comes this far.
   const bool is_end_closed = query.closures.closes(query.source) || query.closures.closes(query.target);
@@ -121,8 +121,8 @@ void DetourFinder::settle(const Doubt& doubt) {
 }
 
 Distance DetourFinder::search_round(const Query& query, std::span<const Obstacle> obstacles) {
-  // A search is short if it soon leaves the obstacles' shadow, so the end nearer to them goes first. If that end is
-  // not the one that is walled in, the other direction finds out quickly.
+  // A search ends once it is past the obstacles, so it starts from the end that is nearer to them. But if they cut off
+  // the other end, it would settle the whole overlay first; so a slow search takes turns with one from there.
   const std::array<Distance, 2> nearest = nearest_approaches(obstacles);
   const Direction first = nearest[kForward] <= nearest[kBackward] ? kForward : kBackward;
   const std::array<Vertex, 2> endpoints{query.source, query.target};

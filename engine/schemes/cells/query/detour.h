@@ -1,4 +1,7 @@
-// The distance round a query's closures, with hub rows. Most closures are ruled out by two hub scans each.
+// The distance round a query's closures, with hub rows. One scan gives the distance with nothing closed, which is the
+// answer unless a closure lies on a path of that length. If one does, a search goes round it and round those that
+// nearly do. Its result is a longer lower bound, which may bring more closures within reach; the search is repeated
+// until none.
 #pragma once
 
 #include <array>
@@ -26,15 +29,16 @@ class DetourFinder {
     std::span<const Obstacle> active;
   };
 
+  /// On its way down the root path of a vertex.
   struct Walker {
     Vertex vertex;
-    std::uint32_t cell;
+    CellIndex cell;
   };
 
   void scan_open_roads(std::span<const Query> queries, std::span<Distance> results);
   void find_obstacles();
   void prefetch_root_paths();
-  void settle(const Doubt& doubt);
+  void resolve(const Doubt& doubt);
   Distance search_round(const Query& query, std::span<const Obstacle> obstacles);
 
   const View& view_;

@@ -1,4 +1,4 @@
-// A closure as one query sees it.
+// An obstacle is a closure as one query sees it: with its distances from the source and to the target.
 #pragma once
 
 #include <array>

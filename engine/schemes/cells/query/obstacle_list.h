@@ -1,4 +1,6 @@
-// A query's closures, and how near each comes to its shortest path. Each step starts to fetch what the next one reads.
+// Finds which of a query's closures can matter. One cannot if the shortest trip through it is longer than the answer.
+// The sieve rules out most closed vertices cheaply; the rest, and the links, are *measured* by two hub scans each.
+// Those that a search has to go round are *active*. Each step starts to fetch what the next one reads.
 #pragma once
 
 #include <vector>

@@ -9,7 +9,7 @@ namespace {
 
 constexpr std::uint32_t kLineEntries = 16;
 
-/// Most lists here have one vertex, and this takes no branch on the values.
+/// A binary search without a branch on the values, which would be mispredicted half the time.
 std::size_t count_below(std::span<const Vertex> ascending, Vertex v) {
   if (ascending.empty()) return 0;
   std::uint32_t low = 0;
@@ -21,8 +21,10 @@ std::size_t count_below(std::span<const Vertex> ascending, Vertex v) {
 
 }  // namespace
 
+void report_bad_boundary() { throw DamagedLabels("the labels are damaged: a boundary does not match its cell"); }
+
 void Overlay::open(std::span<const Vertex> spoilers, const Endpoint& start, const Endpoint& goal) {
-  spoilers_ = spoilers.data();
+  spoilers_ = spoilers;
   start_ = start;
   goal_ = goal;
   cells_.clear();
@@ -42,12 +44,13 @@ void Overlay::add(const Place& place, std::uint32_t parent, std::span<const Vert
                       (has_goal && !is_clear(place, goal_));
   const auto index = static_cast<std::uint32_t>(cells_.size());
   const OverlayCell* const above = parent == kNoIndex ? nullptr : &cells_[parent];
-  const bool follows_parent = above != nullptr && above->first_slot + above->place.separator_size() == slot_count_;
+  const bool follows_parent =
+      above != nullptr && above->first_slot + above->place.separator_size() == Slot(slot_count_);
   const std::uint32_t chain_top = follows_parent ? above->chain_top : index;
-  cells_.push_back({place, parent, opened ? slot_count_ : kNoIndex, chain_top,
-                    static_cast<std::uint32_t>(spoilers.data() - spoilers_)});
+  cells_.push_back({place, parent, opened ? Slot(slot_count_) : kNoSlot, chain_top,
+                    static_cast<std::uint32_t>(spoilers.data() - spoilers_.data())});
   firsts_.push_back(place.first);
-  if (!opened) return clique_cells_.push_back(&view_.cells[place.index]);
+  if (!opened) return clique_cells_.push_back(&view_.cell_at(place.index));
   if (place.separator_size() > 0) opened_firsts_.push_back(place.first);
 
   grow_to(slot_cells_, std::size_t{slot_count_} + place.separator_size() + kFillBlock);
@@ -62,7 +65,7 @@ void Overlay::add(const Place& place, std::uint32_t parent, std::span<const Vert
   if (right.first != right.end) add(right, index, spoilers.subspan(before_right));
 }
 
-// Asks for what the search may need. The first touch of a page waits for its address, so the loops are tight.
+// Starts to fetch what the search may need. A prefetch stalls on a TLB miss; in short loops, those stalls overlap.
 void Overlay::prefetch() const {
   const ArcArrays& arcs = view_.arcs[start_.outward];
   const RowArrays& rows = view_.rows[start_.outward];

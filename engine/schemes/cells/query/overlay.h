@@ -1,27 +1,31 @@
-// The graph that a query searches. The cells on the root paths of its endpoints and closures are opened: their
-// separator vertices are the overlay's vertices. Their unopened children are cliques, each given by its matrix.
+// The small graph that a query searches in place of the network. A cell's matrix is wrong only if a closure lies in
+// its interior, and of no use if an endpoint does. So the cells on those root paths are *opened*: the vertices of their
+// separators, with their arcs, are the overlay. Each unopened child of an opened cell is a *clique* on its boundary,
+// weighted by its matrix. A closure is given as its *spoiler*: the vertex, or a link's deeper end.
 #pragma once
 
 #include <vector>
 
+#include "engine/schemes/cells/query/frontier.h"
 #include "engine/schemes/cells/query/view.h"
 #include "kernels/sorted.h"
 
 namespace byway::cells {
 
-inline constexpr std::uint32_t kNoIndex = ~std::uint32_t{0};
+[[noreturn]] void report_bad_boundary();
 
 struct OverlayCell {
   Place place;
   std::uint32_t parent;
-  std::uint32_t first_slot;  ///< Of its separator. `kNoIndex` for a clique.
+  Slot first_slot;  ///< Of its separator. `kNoSlot` for a clique.
 
-  /// Slots and hubs rise in step down a chain of opened cells. This is the first cell of this one's chain.
+  /// A chain is a run of opened cells, each the parent of the next, whose slots follow one another as their hubs do. So
+  /// one offset turns any hub of a chain into its slot. This is the first cell of this one's chain.
   std::uint32_t chain_top;
   std::uint32_t first_spoiler;  ///< The index of the first spoiler from `place.first` up.
 
-  bool is_clique() const { return first_slot == kNoIndex; }
-  std::uint32_t slot_of(Vertex v) const { return first_slot + (v - place.first); }
+  bool is_clique() const { return first_slot == kNoSlot; }
+  Slot slot_of(Vertex v) const { return first_slot + (v - place.first); }
 };
 
 /// An endpoint of a search. A cell around it stays a clique if its whole boundary is nearer than `clear_radius`:
@@ -32,17 +36,25 @@ struct Endpoint {
   Distance clear_radius = 0;
 };
 
-/// A slot is an overlay vertex's number.
+/// Its cells have numbers of their own, which are not their `CellIndex`.
 class Overlay {
  public:
   explicit Overlay(const View& view) : view_(view) {}
 
-  /// `spoilers` is ascending. The goal may be absent.
+  /// `spoilers` is ascending, and must outlive the search. The goal may be absent.
   void open(std::span<const Vertex> spoilers, const Endpoint& start, const Endpoint& goal);
 
   std::span<const OverlayCell> cells() const { return cells_; }
   std::uint32_t slot_count() const { return slot_count_; }
-  std::uint32_t cell_of(std::uint32_t slot) const { return slot_cells_[slot]; }
+  std::uint32_t cell_of(Slot slot) const { return slot_cells_[slot]; }
+
+  Vertex vertex_of(Slot slot) const {
+    const OverlayCell& cell = cells_[cell_of(slot)];
+    return cell.place.first + (slot - cell.first_slot);
+  }
+
+  /// Those of the cell's separator come first.
+  std::span<const Vertex> spoilers_from(const OverlayCell& cell) const { return spoilers_.subspan(cell.first_spoiler); }
 
   /// The opened cell whose separator holds `v`, or else the clique that contains it.
   std::uint32_t locate(Vertex v) const {
@@ -67,13 +79,13 @@ class Overlay {
   bool is_clear(const Place& place, const Endpoint& endpoint) const;
 
   const View& view_;
-  const Vertex* spoilers_ = nullptr;
+  std::span<const Vertex> spoilers_;
   Endpoint start_;
   Endpoint goal_;
   std::vector<OverlayCell> cells_;  ///< In preorder, without empty cells.
   kernels::RangeIndex firsts_;
   std::uint32_t slot_count_ = 0;
-  std::vector<std::uint32_t> slot_cells_;
+  IndexedBy<Slot, std::uint32_t> slot_cells_;
 
   // For `prefetch`.
   std::vector<Vertex> opened_firsts_;

@@ -13,18 +13,50 @@ Vertex count_hubs_of(Vertex goal, const Place& place) {
 }  // namespace
 
 void Potentials::make_room(std::size_t cells, std::size_t slots) {
+  grow_to(progress_, cells + kFillBlock);
   grow_to(ways_out_, cells);
   grow_to(rows_, slots);
 }
 
-void Potentials::aim(Direction direction, Vertex goal) {
+void Potentials::aim(Direction direction, Vertex goal, const Closures& closures) {
   direction_ = direction;
-  goal_ = goal;
-  goal_row_ = view_.rows[opposite(direction)].start[goal];
+  goal_ = view_.has_rows ? goal : kNoVertex;
+  closures_ = &closures;
+  if (goal_ != kNoVertex) goal_row_ = view_.rows[opposite(direction)].start[goal];
+  make_room(overlay_.cells().size(), overlay_.slot_count());
+  fill_blocks(progress_.data(), overlay_.cells().size(), Progress::kUntouched);
 }
 
-void Potentials::announce(std::uint32_t index) {
+// The rows of all the cells on the way up are asked for before the first is read.
+void Potentials::add_to_frontier(std::uint32_t index) {
   const OverlayCell& cell = overlay_.cells()[index];
+  if (goal_ != kNoVertex && progress_[index] == Progress::kUntouched) fetch(index);
+  if (index != 0) prepare(cell.parent);
+  progress_[index] = Progress::kAdded;
+
+  const Place& place = cell.place;
+  Distance* const potentials = frontier_.add_separator(index, cell.first_slot, place.separator_size());
+  if (goal_ != kNoVertex) {
+    compute(index, potentials);
+  } else {
+    std::fill_n(potentials, place.separator_size(), 0);
+  }
+  for (const Vertex v : overlay_.spoilers_from(cell)) {
+    if (v >= place.separator_end) break;
+    if (closures_->closes(v)) potentials[v - place.first] = kUnreachable;
+  }
+  if (repair_.closures().vertices.empty()) return;
+  for (Vertex v = place.first; v < place.separator_end; ++v) {
+    if (repair_.closes(v)) potentials[v - place.first] = kUnreachable;
+  }
+}
+
+// A cell that holds the goal reaches it by the goal's own hubs. The first cell off the goal's root path reaches it
+// through its boundary, and the cells below that one do the same.
+void Potentials::fetch(std::uint32_t index) {
+  const OverlayCell& cell = overlay_.cells()[index];
+  if (index != 0 && progress_[cell.parent] == Progress::kUntouched) fetch(cell.parent);
+  progress_[index] = Progress::kFetching;
   const Place& place = cell.place;
   HubRange hubs;
   if (place.contains(goal_)) {
@@ -40,7 +72,7 @@ void Potentials::announce(std::uint32_t index) {
 
   const RowArrays rows = view_.rows[direction_];
   const Vertex known = count_hubs_of(goal_, place);
-  kernels::PackedRow* next = rows_.data() + cell.first_slot + known;
+  kernels::PackedRow* next = rows_.data() + cell.first_slot.value + known;
   const std::size_t offset_bytes = std::size_t{hubs.count} * sizeof(std::uint16_t);
   const void* last_base = nullptr;
   for (const RowStart start : rows.start.slice(place.first + known, place.separator_size() - known)) {
@@ -58,8 +90,8 @@ void Potentials::compute(std::uint32_t index, Distance* results) const {
   if (known == cell.place.separator_size()) return;
   const HubRange hubs = ways_out_[index];
   view_.row_kernels.scan_each(goal_rows.part(goal_row_, hubs),
-                              {rows_.data() + cell.first_slot + known, cell.place.separator_size() - known}, hubs.count,
-                              results + known);
+                              {rows_.data() + cell.first_slot.value + known, cell.place.separator_size() - known},
+                              hubs.count, results + known);
 }
 
 }  // namespace byway::cells

@@ -23,7 +23,7 @@ class Repair {
   const Closures& closures() const { return closures_; }
   bool closes(Vertex v) const { return !closed_.empty() && closed_[v]; }
 
-  CellMatrix matrix(std::uint32_t index) const {
+  CellMatrix matrix(CellIndex index) const {
     CellMatrix matrix = view_.matrix(index);
     if (!repaired_at_.empty() && repaired_at_[index] != kIntact)
       matrix = {matrix.boundary, entries_.data() + repaired_at_[index], true};
@@ -41,7 +41,7 @@ class Repair {
   const View& view_;
   Closures closures_;
   std::vector<bool> closed_;
-  std::vector<std::uint64_t> repaired_at_;
+  IndexedBy<CellIndex, std::uint64_t> repaired_at_;
   std::vector<Distance> entries_;  ///< Wide, since a detour can be far longer than any stored distance.
 };
 

@@ -1,4 +1,4 @@
-// Working space that outlives a query.
+// Working space is kept from one query to the next, so that a query allocates nothing.
 #pragma once
 
 #include <algorithm>

@@ -1,25 +1,25 @@
-// A* over an overlay. The potential is the hub distance to the goal, which closures can only lengthen, so it is
-// consistent. The search ends at a settled vertex whose every shortest path to the goal misses all obstacles.
-// Without hub rows it is Dijkstra's algorithm.
+// A* over the overlay of one query. docs/schemes/cells.md has a drawing and a glossary.
+//
+// Each step settles the vertex with the least key, and follows its arcs. An arc to another overlay vertex is relaxed as
+// in any search. An arc into an unopened cell is not: the vertex's row of that cell's matrix stands for all the paths
+// through it. The parts are:
+//
+//   Overlay     which cells are opened, and the numbers of their vertices
+//   Frontier    the keys, and which is least
+//   Potentials  the lower bounds that steer the search; without hub rows it is Dijkstra's algorithm
+//   Cliques     the steps across unopened cells
+//   ClearWay    the test that ends the search once it is past the obstacles
+//   Trace       what was settled, for routes and tables
 #pragma once
 
 #include <optional>
 #include <vector>
 
-#include "engine/schemes/cells/query/obstacle.h"
-#include "engine/schemes/cells/query/overlay.h"
-#include "engine/schemes/cells/query/potentials.h"
-#include "engine/schemes/cells/query/repair.h"
-#include "engine/schemes/cells/query/tournament.h"
-#include "kernels/relax.h"
+#include "engine/schemes/cells/query/clear_way.h"
+#include "engine/schemes/cells/query/cliques.h"
+#include "engine/schemes/cells/query/trace.h"
 
 namespace byway::cells {
-
-/// One step of a path through the overlay.
-struct OverlayStep {
-  Vertex to;
-  std::uint32_t clique;  ///< `kNoIndex` for an arc.
-};
 
 class Search {
  public:
@@ -38,92 +38,29 @@ class Search {
   /// Settles at most `budget` more vertices. Gives the distance once it is known.
   std::optional<Distance> advance(std::size_t budget = std::numeric_limits<std::size_t>::max());
 
-  /// After a complete forward search has reached its goal: the steps after its start.
-  std::vector<OverlayStep> path() const;
-
-  /// After a complete search with no goal: the distance of each of the start's hubs.
-  void append_hub_distances(std::vector<Distance>& distances) const;
-
   const Overlay& overlay() const { return overlay_; }
+  const Trace& trace() const { return trace_; }
 
  private:
-  enum class Readiness : std::uint8_t { kUntouched, kAnnounced, kReady };
-
-  /// The keys of one overlay cell, side by side: an opened cell's separator, or a clique's boundary.
-  struct Group {
-    Readiness readiness;
-    std::uint32_t least_lane;
-
-    // Only in a clique:
-    std::uint32_t first_lane;
-    std::uint32_t settled_lane;  ///< Of the vertex that is being expanded.
-    CellMatrix matrix;
-  };
-
-  struct Settled {
-    Distance distance;
-    std::uint32_t slot;
-    std::uint32_t group;  ///< Whose key it was.
-  };
-
-  [[noreturn]] static void report_damage();
-
-  void make_room(std::size_t cells, std::size_t slots);
-  void make_room_for_lanes(std::size_t lanes);
-  void begin(Direction direction, Vertex start, Vertex goal, const Closures& closures,
-             std::array<Distance, 2> clear_radii);
-  void seed(Vertex start);
-
-  void announce(std::uint32_t cell);
-  void prepare(std::uint32_t cell);
-  void enter(std::uint32_t cell);
-
-  bool is_clear(std::uint32_t slot, Vertex v, Distance key);
-  Vertex vertex_of(std::uint32_t slot) const;
-
-  void expand(std::uint32_t slot, Vertex v, Distance distance);
-  void relax_arc(std::uint32_t from, std::uint32_t cell, Vertex to, Distance reached);
-  void find_lane(std::uint32_t cell, std::uint32_t hub);
-  void relax_clique(std::uint32_t cell, Distance reached);
-  void drop_least(std::uint32_t cell);
-  void offer(std::uint32_t cell, kernels::LeastKey least);
-  kernels::BoundaryKeys lanes_of(const Group& clique);
-  std::size_t predecessor(std::size_t order) const;
+  void begin(const Endpoint& start, const Endpoint& goal, const Closures& closures);
+  void expand(const Settled& settled, Vertex v);
+  void relax_arc(Slot from, std::uint32_t cell, Vertex to, Distance reached);
 
   const Repair& repair_;
   const View& view_;
-  kernels::RelaxKernels kernels_ = kernels::active<kernels::RelaxKernels>();
-  Overlay overlay_;
-  Potentials potentials_;
+  Overlay overlay_{view_};
+  Frontier frontier_;
+  Potentials potentials_{repair_, overlay_, frontier_};
+  Cliques cliques_{repair_, overlay_, potentials_, frontier_};
+  ClearWay clear_way_{view_, overlay_};
+  Trace trace_{repair_, overlay_, frontier_};
 
   Direction direction_ = kForward;
-  Vertex start_ = 0;
   Vertex goal_ = 0;
-  bool has_potentials_ = false;
-  bool has_closed_links_ = false;
   const Closures* closures_ = nullptr;
-  std::span<const Obstacle> obstacles_;  ///< Empty in a complete search.
-  Distance clear_potential_ = 0;         ///< No obstacle is nearer to the goal.
-  std::size_t last_blocker_ = 0;
-  Distance last_key_ = 0;
-  std::uint32_t ties_ = 0;
-
+  bool has_closed_links_ = false;
   std::vector<Vertex> spoilers_;
-  std::vector<Group> groups_;  ///< By overlay cell.
-  Tournament queue_;           ///< Of each group's least key.
-  std::vector<Settled> settled_;
-
-  // By slot.
-  std::vector<Distance> slot_potentials_;  ///< Once its cell is ready. `kUnreachable` if closed or settled.
-  std::vector<Distance> slot_keys_;        ///< The best by an arc.
-  std::vector<std::uint32_t> slot_tails_;  ///< The slot which that arc left.
-
-  std::uint32_t lane_count_ = 0;
-  std::vector<Distance> lane_keys_;
-  std::vector<Distance> lane_potentials_;
-  std::vector<std::uint32_t> lane_slots_;
-  std::vector<Distance> scratch_row_;
-  std::vector<std::uint32_t> head_cells_;
+  std::vector<std::uint32_t> head_cells_;  ///< Where the arcs of the settled vertex lead.
 };
 
 }  // namespace byway::cells

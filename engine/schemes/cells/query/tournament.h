@@ -1,4 +1,5 @@
-// The least of a fixed number of changing keys. Unlike a heap's, an update has no branch to mispredict.
+// The least of a fixed number of changing keys. They are the leaves of a binary tree, each of whose nodes holds the
+// lesser of its children. An update replays one path to the root: unlike a heap's, it has no branch to mispredict.
 #pragma once
 
 #include <bit>

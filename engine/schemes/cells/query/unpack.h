@@ -1,4 +1,5 @@
-// Turns a step through a clique back into arcs, by searching the cell's front and then its children in turn.
+// Turns a step across a clique back into arcs. Dijkstra's algorithm on the cell's front, before elimination, splits the
+// step into arcs of the separator and steps across the two children, which are then split in the same way.
 #pragma once
 
 #include <vector>

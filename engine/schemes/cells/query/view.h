@@ -1,4 +1,5 @@
-// Typed access to the stored `cells` labels.
+// Typed access to the stored `cells` labels, and the walks down their tree. Nothing is copied, and nothing that was
+// read is trusted: a cell that does not fit its parent throws `DamagedLabels`.
 #pragma once
 
 #include <array>
@@ -53,7 +54,7 @@ struct RowArrays {
            offset[row.offset * alignment + hub];
   }
 
-  /// The first touch of a page waits for its address. Called in a tight loop, this makes those waits overlap.
+  /// Takes the TLB miss of a row early. Called for many rows in a short loop, it makes those misses overlap.
   void prefetch_page(Vertex v) const { offset.prefetch(start[v].offset * alignment); }
 
   /// Fetches the cache lines that a scan of `count` hubs will load.
@@ -88,30 +89,34 @@ class View {
 
   [[noreturn]] static void report_bad_cell();
 
-  Place root() const { return place_of(0, 0, vertex_count, 0); }
+  /// Flattened, as the compiler otherwise makes a call of the bounds check at each step down the tree.
+  [[gnu::flatten]] const Cell& cell_at(CellIndex index) const { return cells[index.value]; }
+
+  Place root() const { return place_of(kRootCell, 0, vertex_count, 0); }
 
   /// `parent` is no leaf. Side 0 is the left.
   Place child(const Place& parent, int side) const {
-    const Cell& cell = cells[parent.index];
-    if (cell.right <= parent.index || cell.middle < parent.separator_end || cell.middle > parent.end) report_bad_cell();
+    const Cell& cell = cell_at(parent.index);
+    if (!cell.leads_down(parent.index) || cell.middle < parent.separator_end || cell.middle > parent.end)
+      report_bad_cell();
     return side == 0 ? place_of(parent.index + 1, parent.separator_end, cell.middle, parent.hub_end())
-                     : place_of(cell.right, cell.middle, parent.end, parent.hub_end());
+                     : place_of(CellIndex(cell.right), cell.middle, parent.end, parent.hub_end());
   }
 
   bool is_leaf(const Place& place) const { return place.separator_end == place.end; }
 
   /// The child of `parent` that contains `v`.
   Place child_towards(const Place& parent, Vertex v) const {
-    return child(parent, v < cells[parent.index].middle ? 0 : 1);
+    return child(parent, v < cell_at(parent.index).middle ? 0 : 1);
   }
 
-  std::span<const Hub> boundary(std::uint32_t index) const {
-    const Cell& cell = cells[index];
+  std::span<const Hub> boundary(CellIndex index) const {
+    const Cell& cell = cell_at(index);
     return boundaries.slice(cell.boundary_begin, cell.boundary_size);
   }
 
-  CellMatrix matrix(std::uint32_t index) const {
-    const Cell& cell = cells[index];
+  CellMatrix matrix(CellIndex index) const {
+    const Cell& cell = cell_at(index);
     return {boundary(index), matrices.slice(cell.matrix_begin(), cell.matrix_size()).data(), matrices.width() == 8};
   }
 
@@ -120,13 +125,13 @@ class View {
     const Vertex low = std::min(u, v);
     const Vertex high = std::max(u, v);
     std::uint32_t hubs = 0;
-    for (std::uint32_t index = 0;;) {
-      const Cell& cell = cells[index];
+    for (CellIndex index = kRootCell;;) {
+      const Cell& cell = cell_at(index);
       if (low - cell.first < cell.separator_size) return hubs + (low - cell.first) + 1;
       hubs += cell.separator_size;
       if ((low < cell.middle) != (high < cell.middle)) return hubs;
-      if (cell.right <= index) report_bad_cell();
-      index = either(low < cell.middle, index + 1, cell.right);
+      if (!cell.leads_down(index)) report_bad_cell();
+      index = cell.child(index, low < cell.middle);
     }
   }
 
@@ -136,8 +141,8 @@ class View {
   }
 
  private:
-  Place place_of(std::uint32_t index, Vertex first, Vertex end, std::uint32_t hub_begin) const {
-    const Vertex separator_size = cells[index].separator_size;
+  Place place_of(CellIndex index, Vertex first, Vertex end, std::uint32_t hub_begin) const {
+    const Vertex separator_size = cell_at(index).separator_size;
     if (separator_size > end - first || hub_begin + separator_size > kMostHubs) report_bad_cell();
     return {index, first, first + separator_size, end, hub_begin};
   }
