@@ -5,6 +5,7 @@ option(BYWAY_TESTS "Build the tests" ON)
 option(BYWAY_BENCHMARKS "Build the benchmarks" ON)
 option(BYWAY_WERROR "Treat compiler warnings as errors" OFF)
 option(BYWAY_FUZZ "Build the libFuzzer targets; needs Clang" OFF)
+option(BYWAY_UNITE_FOLDERS "A unity build of the product only, and not of the tests" OFF)
 set(BYWAY_SANITIZE "" CACHE STRING "Value of -fsanitize=, such as address,undefined")
 set(BYWAY_EDITING "" CACHE STRING "In a unity build, a regular expression for the sources to compile one by one")
 
