@@ -37,7 +37,8 @@ std::vector<Distance> time_answers(benchmark::State& state, std::size_t count, c
 
 void time_label_file(benchmark::State& state, const LabelSet& labels, const Workload& workload) {
   std::vector<Query> queries = workload.queries;
-  for (Query& query : queries) query = renumbered(query, [&](Vertex v) { return labels.catalog().vertex_of_index(v); });
+  for (Query& query : queries)
+    query = renumbered(query, [&](Vertex v) { return labels.catalog().vertex_of_index(IdIndex(v)); });
   const std::unique_ptr<Decoder> decoder = labels.labels().decoder();
   const std::vector<Distance> answers =
       time_answers(state, queries.size(), [&](std::size_t i) { return decoder->distance(queries[i]); });
