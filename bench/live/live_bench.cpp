@@ -2,7 +2,7 @@
 //
 // The stream runs at full speed, and rebuilds run beside it. Times are also given as a share of Y, one textbook
 // Dijkstra over the whole graph, which is timed here unless it is given. It also checks a sample of the answers.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 #include <deque>

@@ -1,7 +1,7 @@
 // Errors that a user can cause. Their text is shown as it is, so it names the cause and, where there is one, the cure.
 #pragma once
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <stdexcept>
 #include <utility>

@@ -1,7 +1,7 @@
 // Where builders put their arrays.
 #pragma once
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <ranges>
 #include <span>

@@ -1,6 +1,6 @@
 #include "engine/parallel/cores.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <omp.h>
 #include <unistd.h>
 

@@ -1,6 +1,6 @@
 #include "io/exports/geojson.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "engine/studies/roads.h"
 #include "io/exports/quoting.h"

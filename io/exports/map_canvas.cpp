@@ -1,6 +1,6 @@
 #include "io/exports/map_canvas.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 

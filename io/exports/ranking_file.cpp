@@ -1,6 +1,7 @@
 #include "io/exports/ranking_file.h"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <array>
 

@@ -1,6 +1,7 @@
 #include "io/readers/read_network.h"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <array>
 

@@ -1,6 +1,6 @@
 #include "io/store/file_format.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "engine/core/hash.h"
 

@@ -2,6 +2,7 @@
 #include "engine/labels/build.h"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <cmath>
 

@@ -1,6 +1,7 @@
 #include "jobs/cli/build_report.h"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "engine/parallel/memory_use.h"
 #include "engine/parallel/traffic.h"

@@ -2,6 +2,7 @@
 #include "engine/graph/generators/generate.h"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "io/atomic_file.h"
 #include "io/readers/write_dimacs.h"

@@ -1,6 +1,7 @@
 #include "jobs/cli/help.h"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <numeric>
 

@@ -1,6 +1,6 @@
 #include "jobs/cli/last_words.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <unistd.h>
 
 #include <array>

@@ -1,5 +1,5 @@
 // byway query: answers lines of "S T [CLOSURE ...]". Under a launcher, rank 0 reads and prints, and all ranks answer.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "engine/core/error.h"
 #include "engine/core/stopwatch.h"

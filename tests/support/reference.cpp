@@ -1,6 +1,7 @@
 #include "tests/support/reference.h"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <queue>

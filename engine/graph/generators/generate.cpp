@@ -1,6 +1,7 @@
 #include "engine/graph/generators/generate.h"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <array>
 

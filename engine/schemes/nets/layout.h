@@ -2,7 +2,7 @@
 // for graphs of bounded doubling dimension". docs/schemes/nets.md describes them and proves the guarantee.
 #pragma once
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <string>
 #include <string_view>

@@ -1,5 +1,5 @@
 // byway live: answers queries while following a stream of updates.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "engine/core/error.h"
 #include "engine/core/stopwatch.h"

@@ -1,5 +1,5 @@
 // byway matrix: the distance from each source to each target. Rank 0 reads and writes, and all ranks compute rows.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "engine/studies/table.h"
 #include "engine/studies/threads.h"

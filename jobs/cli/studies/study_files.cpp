@@ -1,6 +1,7 @@
 #include "jobs/cli/studies/study_files.h"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "io/atomic_file.h"
 #include "io/text/words.h"
@@ -13,7 +14,8 @@ std::size_t check_study_files(const std::filesystem::path& output, std::initiali
   for (const std::filesystem::path& input : inputs) io::require_distinct(input == "-" ? "/dev/stdin" : input, output);
   const auto* found = std::ranges::find(extensions, io::lower_case(output.extension().string()));
   if (found == extensions.end())
-    throw UsageError("the output {} must end in {}", output.string(), fmt::join(extensions, " or "));
+    throw UsageError("the output {} must end in {}", output.string(),
+                     fmt::join(extensions.begin(), extensions.end(), " or "));
   io::require_writable(output);
   return found - extensions.begin();
 }

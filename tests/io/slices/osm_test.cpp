@@ -1,4 +1,5 @@
 // Runs under a launcher: OpenStreetMap in each encoding, with deleted objects and several versions.
+#include <fmt/ranges.h>
 #include <numeric>
 #include <protozero/pbf_writer.hpp>
 

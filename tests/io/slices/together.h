@@ -1,6 +1,7 @@
 // Reads the same files on all ranks, by every path that the bytes can take, and compares with one process.
 #pragma once
 
+#include <fmt/ranges.h>
 #include <tbb/global_control.h>
 #include <tbb/task_arena.h>
 
