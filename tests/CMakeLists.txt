@@ -60,6 +60,7 @@ add_subdirectory(io/ranks)
 add_subdirectory(jobs/cli)
 add_subdirectory(jobs/compatibility)
 add_subdirectory(jobs/cluster)
+add_subdirectory(jobs/export)
 add_subdirectory(jobs/install)
 add_subdirectory(jobs/library)
 
