@@ -15,6 +15,7 @@ inline constexpr Vertex kNoVertex = std::numeric_limits<Vertex>::max();
 
 /// A position in a graph's arc arrays.
 using ArcIndex = std::uint32_t;
+inline constexpr ArcIndex kNoArc = std::numeric_limits<ArcIndex>::max();
 
 /// Wider than a vertex or an arc, so that -Wconversion reports a distance used as either.
 using Distance = std::uint64_t;

@@ -30,11 +30,17 @@ void Closures::normalize() {
     return std::tie(a.tail, a.head, b.remaining) < std::tie(b.tail, b.head, a.remaining);
   });
   links.erase(std::ranges::unique(links, {}, ends).begin(), links.end());
+  if (parallel_arcs.size() < 2) return;
+  std::sort(parallel_arcs.begin(), parallel_arcs.end(), [](const ChangedArc& a, const ChangedArc& b) {
+    return std::tie(a.arc, b.weight) < std::tie(b.arc, a.weight);
+  });
+  parallel_arcs.erase(std::ranges::unique(parallel_arcs, {}, &ChangedArc::arc).begin(), parallel_arcs.end());
 }
 
 void Closures::add(const Closures& others) {
   vertices.insert(vertices.end(), others.vertices.begin(), others.vertices.end());
   links.insert(links.end(), others.links.begin(), others.links.end());
+  parallel_arcs.insert(parallel_arcs.end(), others.parallel_arcs.begin(), others.parallel_arcs.end());
   normalize();
 }
 

@@ -8,7 +8,7 @@
 
 namespace byway {
 
-/// The lightest arc from `tail` to `head` is closed. A heavier parallel arc may still be open.
+/// The lightest arc from `tail` to `head` is closed or slowed. A heavier parallel arc may still be open.
 struct ClosedLink {
   Vertex tail;
   Vertex head;
@@ -18,12 +18,24 @@ struct ClosedLink {
   bool operator==(const ClosedLink&) const = default;
 };
 
-/// Both lists are sorted and free of repeats; links by tail, then head. A closed road is two links. No link is a loop.
+/// What one of the catalog's arcs weighs now; `kUnreachable` if it is closed.
+struct ChangedArc {
+  ArcIndex arc;
+  Distance weight;
+
+  bool operator==(const ChangedArc&) const = default;
+};
+
+/// The lists are sorted and free of repeats; links by tail, then head. A closed road is two links. No link is a loop.
 struct Closures {
   std::vector<Vertex> vertices;
   std::vector<ClosedLink> links;
 
-  bool empty() const { return vertices.empty() && links.empty(); }
+  /// For a trip that starts or ends on them: the loops and parallel arcs, which `links` cannot tell apart. Only labels
+  /// of folded roads have any.
+  std::vector<ChangedArc> parallel_arcs;
+
+  bool empty() const { return vertices.empty() && links.empty() && parallel_arcs.empty(); }
   bool closes(Vertex vertex) const { return std::binary_search(vertices.begin(), vertices.end(), vertex); }
 
   /// Null if the lightest arc from `tail` to `head` is open.
@@ -46,6 +58,7 @@ struct Closures {
   void clear() {
     vertices.clear();
     links.clear();
+    parallel_arcs.clear();
   }
 };
 

@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "engine/graph/driving_rules.h"
 #include "engine/graph/graph.h"
 #include "engine/graph/names.h"
 
@@ -34,6 +35,8 @@ struct Network {
   std::vector<std::uint32_t> arc_way;   ///< Likewise; empty without ways.
   std::vector<Point> coordinates;       ///< One for each vertex, or empty.
   Units units;
+  DrivingRules rules;
+  bool is_map = false;  ///< If so it is folded into roads, as it is if it has any rules.
 
   /// Throws if the weights are so large that a path could reach `kPathLimit`.
   static Network from_arcs(Names vertex_names, std::span<const InputArc> arcs, Names edge_names, Names way_names = {});

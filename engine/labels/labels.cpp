@@ -15,8 +15,7 @@ class MergingDecoder final : public Decoder {
 
  private:
   const Query& merge(const Query& query) {
-    merged_.source = query.source;
-    merged_.target = query.target;
+    merged_.set_ends(query.from(), query.to());
     merged_.closures = shared_;
     if (!query.closures.empty()) merged_.closures.add(query.closures);
     return merged_;
@@ -56,8 +55,45 @@ Route Decoder::route(const Query& /*query*/) { throw QueryError("this scheme giv
 
 Route Decoder::discover(const Query& /*query*/) { throw QueryError("--discover needs labels of --scheme planar"); }
 
-void Decoder::distances_from(Vertex source, std::span<Distance> results) {
-  for (std::size_t i = 0; i < targets_.size(); ++i) results[i] = distance({source, targets_[i]});
+void Decoder::distances_between(std::span<const WideQuery> queries, std::span<Distance> results) {
+  for (std::size_t i = 0; i < queries.size(); ++i) {
+    Query pair{.closures = queries[i].closures};
+    results[i] = kUnreachable;
+    for (const Terminal& source : queries[i].sources) {
+      for (const Terminal& target : queries[i].targets) {
+        pair.set_ends(source.vertex, target.vertex);
+        results[i] = std::min(results[i], add(distance(pair), source.offset + target.offset));
+      }
+    }
+  }
+}
+
+void Decoder::distances_from(const Spot& source, std::span<Distance> results) {
+  Query query;
+  for (std::size_t i = 0; i < targets_.size(); ++i) {
+    query.set_ends(source, targets_[i]);
+    results[i] = distance(query);
+  }
+}
+
+void Decoder::sweep(std::span<const Facility> facilities, Heading heading, std::span<Nearest> results) {
+  std::vector<Spot> places(results.size());
+  for (Vertex v = 0; v < places.size(); ++v) places[v] = v;
+  Decoder::find_nearest(facilities, heading, places, results);
+}
+
+void Decoder::find_nearest(std::span<const Facility> facilities, Heading heading, std::span<const Spot> places,
+                           std::span<Nearest> results) {
+  std::ranges::fill(results, Nearest{});
+  Query query;
+  for (std::uint32_t f = 0; f < facilities.size(); ++f) {
+    for (std::size_t i = 0; i < places.size(); ++i) {
+      const bool leaves = heading == Heading::kFromFacility;
+      query.set_ends(leaves ? facilities[f].spot : places[i], leaves ? places[i] : facilities[f].spot);
+      const Distance length = add(distance(query), facilities[f].offset);
+      if (length < results[i].distance) results[i] = {length, f};
+    }
+  }
 }
 
 std::unique_ptr<Scenario> Labels::prepare(Closures shared) const {

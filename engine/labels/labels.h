@@ -10,6 +10,7 @@
 #include <vector>
 
 #include "engine/graph/closures.h"
+#include "engine/graph/spot.h"
 #include "engine/labels/pieces.h"
 
 namespace byway {
@@ -18,6 +19,48 @@ struct Query {
   Vertex source = 0;
   Vertex target = 0;
   Closures closures;
+  Beyond past_source;
+  Beyond past_target;
+
+  Spot from() const { return {source, past_source}; }
+  Spot to() const { return {target, past_target}; }
+
+  void set_ends(const Spot& start, const Spot& end) {
+    source = start.vertex;
+    past_source = start.beyond;
+    target = end.vertex;
+    past_target = end.beyond;
+  }
+};
+
+/// A vertex at which a trip may start or end, and what that adds to its length.
+struct Terminal {
+  Vertex vertex;
+  Distance offset;
+};
+
+/// A trip from any of several vertices to any of several.
+struct WideQuery {
+  std::vector<Terminal> sources;
+  std::vector<Terminal> targets;
+  Closures closures;
+};
+
+struct Facility {
+  Spot spot;
+  Distance offset = 0;  ///< Added to every distance.
+};
+
+enum class Heading : bool { kFromFacility, kToFacility };
+
+/// Of equally near facilities, the first.
+struct Nearest {
+  static constexpr std::uint32_t kNone = std::numeric_limits<std::uint32_t>::max();
+
+  Distance distance = kUnreachable;
+  std::uint32_t facility = kNone;
+
+  auto operator<=>(const Nearest&) const = default;
 };
 
 /// The same query with each vertex v called `number_of(v)`.
@@ -42,7 +85,7 @@ inline constexpr std::size_t kQueriesTogether = 16;
 
 struct Route {
   Distance distance = kUnreachable;
-  std::vector<Vertex> vertices;  ///< From the source to the target; empty if there is no route.
+  std::vector<Vertex> vertices;  ///< Those passed, in order; none without a route, or if it stays within a segment.
 };
 
 /// Answers queries from the labels of their endpoints and closures (a link's label is those of its two ends).
@@ -57,6 +100,9 @@ class Decoder {
   /// The same for up to `kQueriesTogether`, whose labels can then be fetched from memory side by side.
   virtual void distances(std::span<const Query> queries, std::span<Distance> results);
 
+  /// The same, with the least over each query's sources and targets.
+  virtual void distances_between(std::span<const WideQuery> queries, std::span<Distance> results);
+
   /// `distance` is the length of the route itself. A route also reads the labels of the vertices on it.
   virtual Route route(const Query& query);
 
@@ -64,11 +110,18 @@ class Decoder {
   virtual Route discover(const Query& query);
 
   /// For tables of distances: `set_targets` once, then `distances_from` for each source, with one result a target.
-  virtual void set_targets(std::span<const Vertex> targets) { targets_.assign(targets.begin(), targets.end()); }
-  virtual void distances_from(Vertex source, std::span<Distance> results);
+  virtual void set_targets(std::span<const Spot> targets) { targets_.assign(targets.begin(), targets.end()); }
+  virtual void distances_from(const Spot& source, std::span<Distance> results);
+
+  /// Gives every vertex of the labels its nearest facility.
+  virtual void sweep(std::span<const Facility> facilities, Heading heading, std::span<Nearest> results);
+
+  /// The same for some places only, with one result a place.
+  virtual void find_nearest(std::span<const Facility> facilities, Heading heading, std::span<const Spot> places,
+                            std::span<Nearest> results);
 
  protected:
-  std::vector<Vertex> targets_;
+  std::vector<Spot> targets_;
 };
 
 /// Closures that apply to many queries, prepared once.

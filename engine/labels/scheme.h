@@ -20,6 +20,7 @@ struct BuildOptions {
   bool compact = false;       ///< Trade query speed for size.
   bool routing = true;        ///< Store routing tables, in schemes that have them.
   std::uint32_t max_separator = kDefaultMaxSeparator;
+  bool fold = false;  ///< Fold a network into roads though it is no map.
 };
 
 struct SchemeTraits {
@@ -30,6 +31,7 @@ struct SchemeTraits {
   bool connectivity_only = false;  ///< Any finite answer means only "connected".
   bool has_compact_form = false;
   bool has_routing_tables = false;
+  bool folds = false;      ///< Can label the junctions of folded roads, and so obey `DrivingRules`.
   bool renumbers = false;  ///< Numbers the vertices its own way, and so writes the "graph/" arrays itself.
 };
 

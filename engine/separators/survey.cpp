@@ -46,7 +46,7 @@ Survey::Survey(const Subgraph& graph, std::span<const Vertex> sizes) : by_compon
     others_.push_back(component);
   };
   add_component(graph.outlier == kNoVertex ? 0 : graph.outlier);
-  for (Vertex v = 0; found < size; ++v) {
+  for (Vertex v = 0; v < size && found < size; ++v) {
     if (from_west[v] == kUnseen) add_component(v);
   }
   std::ranges::sort(others_, [](const Component& a, const Component& b) {

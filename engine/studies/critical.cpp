@@ -59,7 +59,9 @@ class Assessor {
       : labels_(labels), shared_(shared), degree_(degree), decoder_(scenario.decoder()) {}
 
   void assess(const Trip& trip) {
-    const Route route = decoder_->route({trip.origin, trip.destination});
+    Query usual;
+    usual.set_ends(trip.origin, trip.destination);
+    const Route route = decoder_->route(usual);
     if (route.distance == kUnreachable) ++unreachable_pairs;
     const std::vector<Vertex>& path = route.vertices;
     Distance distance = 0;
@@ -81,8 +83,7 @@ class Assessor {
     poll_interrupt();
     closed_.clear();
     close_road(labels_.catalog(), road, closed_);
-    query_.source = trip.origin;
-    query_.target = trip.destination;
+    query_.set_ends(trip.origin, trip.destination);
     labels_.resolve(closed_, shared_, query_.closures);
     return decoder_->distance(query_);
   }

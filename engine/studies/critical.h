@@ -14,8 +14,8 @@ namespace byway::studies {
 __extension__ using Total = unsigned __int128;
 
 struct Trip {
-  Vertex origin;
-  Vertex destination;
+  Spot origin;
+  Spot destination;
   std::uint64_t demand;
 };
 

@@ -14,7 +14,7 @@ constexpr std::size_t kColumnsInBand = 4096;
 
 }  // namespace
 
-DistanceTable::DistanceTable(const Scenario& scenario, std::span<const Vertex> targets, int threads)
+DistanceTable::DistanceTable(const Scenario& scenario, std::span<const Spot> targets, int threads)
     : width_(targets.size()), bands_(std::clamp<std::size_t>(width_ / kColumnsInBand, 1, threads)), lanes_(threads) {
   for_each_on_threads(lanes_.size(), threads, [&](std::size_t lane, int /*thread*/) {
     const std::size_t begin = width_ * (lane % bands_) / bands_;
@@ -24,7 +24,7 @@ DistanceTable::DistanceTable(const Scenario& scenario, std::span<const Vertex> t
   });
 }
 
-void DistanceTable::fill(std::span<const Vertex> sources, std::vector<Distance>& rows) {
+void DistanceTable::fill(std::span<const Spot> sources, std::vector<Distance>& rows) {
   rows.resize(sources.size() * width_);
   std::vector<std::atomic<std::size_t>> next_row(bands_);
   for_each_on_threads(lanes_.size(), static_cast<int>(lanes_.size()), [&](std::size_t index, int /*thread*/) {

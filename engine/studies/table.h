@@ -13,10 +13,10 @@ namespace byway::studies {
 class DistanceTable {
  public:
   /// There is at least one target.
-  DistanceTable(const Scenario& scenario, std::span<const Vertex> targets, int threads);
+  DistanceTable(const Scenario& scenario, std::span<const Spot> targets, int threads);
 
   /// `rows` receives one row for each source, with one distance for each target.
-  void fill(std::span<const Vertex> sources, std::vector<Distance>& rows);
+  void fill(std::span<const Spot> sources, std::vector<Distance>& rows);
 
  private:
   /// A run of columns, and a decoder that knows their targets.

@@ -24,7 +24,7 @@ struct Line {
   std::uint32_t number;  ///< Within the slice, from 0.
   UserId source;
   UserId target;
-  std::array<Vertex, 2> ends{};
+  std::array<Spot, 2> ends{};
   std::size_t closures_begin = 0;
   std::size_t closures_end = 0;
   Route answer;
@@ -230,8 +230,7 @@ void Answerer::decode(Worker& worker) const {
     for (Line& line : std::span(worker.lines).subspan(begin, std::min(kQueriesTogether, worker.lines.size() - begin))) {
       attempt(line, [&] {
         Query& query = worker.queries[count];
-        query.source = line.ends[0];
-        query.target = line.ends[1];
+        query.set_ends(line.ends[0], line.ends[1]);
         query.closures.clear();
         if (line.closures_begin != line.closures_end) {
           worker.closed.clear();

@@ -12,14 +12,12 @@
 namespace byway::io {
 namespace {
 
-using Kind = ClosureName::Kind;
-
 /// A column that can say what a row closes.
 struct IdColumn {
   std::size_t first;
-  std::size_t second;        ///< A road's other end.
-  std::optional<Kind> kind;  ///< None for closures as on a query line.
-  bool is_sure = true;       ///< Otherwise it may be the id of the row's own shape.
+  std::size_t second;                     ///< A road's other end.
+  std::optional<ClosureName::Kind> kind;  ///< None for closures as on a query line.
+  bool is_sure = true;                    ///< Otherwise it may be the id of the row's own shape.
 };
 
 std::optional<LinkColumns> find_road(const TableHeader& header) {
@@ -32,24 +30,25 @@ std::optional<LinkColumns> find_road(const TableHeader& header) {
 /// Those that the table has, the preferred one first.
 std::vector<IdColumn> id_columns(const TableHeader& header, const Catalog& catalog) {
   std::vector<IdColumn> columns;
-  const auto add = [&](Role role, std::optional<Kind> kind, bool is_sure) {
+  const auto add = [&](Role role, std::optional<ClosureName::Kind> kind, bool is_sure) {
     if (const Column column = find_role(header, role)) columns.push_back({*column, *column, kind, is_sure});
   };
   add(Role::kClosure, std::nullopt, true);
-  if (const auto road = find_road(header)) columns.push_back({road->source, road->target, Kind::kRoad});
-  add(Role::kVertex, Kind::kVertex, true);
-  add(Role::kEdge, Kind::kEdge, true);
-  add(Role::kWay, Kind::kWay, true);
-  if (header.has(names_of(Role::kOsmId)) && catalog.has_ways()) add(Role::kOsmId, Kind::kWay, false);
+  if (const auto road = find_road(header)) columns.push_back({road->source, road->target, ClosureName::Kind::kRoad});
+  add(Role::kVertex, ClosureName::Kind::kVertex, true);
+  add(Role::kEdge, ClosureName::Kind::kEdge, true);
+  add(Role::kWay, ClosureName::Kind::kWay, true);
+  if (header.has(names_of(Role::kOsmId)) && catalog.has_ways()) add(Role::kOsmId, ClosureName::Kind::kWay, false);
   add(Role::kBareId, std::nullopt, false);
   add(Role::kOsmId, std::nullopt, false);
   return columns;
 }
 
-std::optional<IdColumn> column_for(Kind kind, std::span<const IdColumn> columns) {
+std::optional<IdColumn> column_for(ClosureName::Kind kind, std::span<const IdColumn> columns) {
   const auto own = std::ranges::find(columns, kind, &IdColumn::kind);
-  const auto found =
-      own != columns.end() || kind == Kind::kRoad ? own : std::ranges::find(columns, false, &IdColumn::is_sure);
+  const auto found = own != columns.end() || kind == ClosureName::Kind::kRoad
+                         ? own
+                         : std::ranges::find(columns, false, &IdColumn::is_sure);
   return found == columns.end() ? std::nullopt : std::optional(IdColumn{found->first, found->second, kind});
 }
 
@@ -125,7 +124,7 @@ class ClosureTable {
       ids_ = columns.front();
       // Beside "from" and "to", a 1 under "closed" is more likely a flag or a running number than a vertex.
       has_other_ids_ = std::ranges::any_of(columns.subspan(1), &IdColumn::is_sure);
-      if (ids_->kind == Kind::kRoad) key_ = header_.use(find_role(header_, Role::kKey));
+      if (ids_->kind == ClosureName::Kind::kRoad) key_ = header_.use(find_role(header_, Role::kKey));
       if (!ids_->is_sure) osm_type_ = header_.use(header_.find_single({"osm_type", "element_type", "element"}));
     }
     if (!header_.given.shape && ids_ && ids_->is_sure) return;
@@ -147,7 +146,7 @@ class ClosureTable {
     PlaceColumns{.point = point_}.mark_used(header_);
   }
 
-  bool names_ways() const { return ids_->kind == Kind::kWay || osm_type_; }
+  bool names_ways() const { return ids_->kind == ClosureName::Kind::kWay || osm_type_; }
 
   [[noreturn]] void refuse(std::string_view found) const {
     if (!ids_) throw BadInput("expected a polygon, found {}; buffer points and lines into polygons", found);
@@ -182,14 +181,14 @@ class ClosureTable {
   void close_ids() {
     use_ids();
     const std::string_view cell = table_.id(ids_->first);
-    std::optional<Kind> kind = ids_->kind;
+    std::optional<ClosureName::Kind> kind = ids_->kind;
     if (osm_type_ && table_.cell(*osm_type_) != "node" && table_.cell(*osm_type_) != "way")
       throw BadInput("expected a node or a way, found {}", cite(table_.cell(*osm_type_)));
     if (osm_type_) kind = closure_kind(table_.cell(*osm_type_));
     if (!kind) return close_terms(cell);
 
     const ClosureName name{*kind, UserId::of(cell),
-                           kind == Kind::kRoad ? UserId::of(table_.id(ids_->second)) : UserId()};
+                           kind == ClosureName::Kind::kRoad ? UserId::of(table_.id(ids_->second)) : UserId()};
     const std::size_t arcs = file_.closed.arcs.size();
     unknown_.close(catalog_, name, file_.closed);
     if (key_ && file_.closed.arcs.size() > arcs && !table_.cell(*key_).empty())
@@ -220,10 +219,10 @@ class ClosureTable {
 
   std::string describe_ids() const {
     const std::string first = cite(header_.name(ids_->first));
-    if (ids_->kind == Kind::kRoad)
+    if (ids_->kind == ClosureName::Kind::kRoad)
       return fmt::format("{}: closing the roads between {} and {}", table_.name(), first,
                          cite(header_.name(ids_->second)));
-    const bool are_ways = ids_->kind == Kind::kWay && !osm_type_ && file_.closed.vertices.empty();
+    const bool are_ways = ids_->kind == ClosureName::Kind::kWay && !osm_type_ && file_.closed.vertices.empty();
     return fmt::format("{}: closing {} in {}", table_.name(), are_ways ? "the ways" : "what is", first);
   }
 
@@ -255,10 +254,10 @@ ColumnNames closure_column_names() {
 }
 
 ClosureName::Kind closure_kind(std::string_view word) {
-  if (word == "node") return Kind::kVertex;
-  if (word == "road") return Kind::kRoad;
-  if (word == "edge") return Kind::kEdge;
-  if (word == "way") return Kind::kWay;
+  if (word == "node") return ClosureName::Kind::kVertex;
+  if (word == "road") return ClosureName::Kind::kRoad;
+  if (word == "edge") return ClosureName::Kind::kEdge;
+  if (word == "way") return ClosureName::Kind::kWay;
   throw UsageError("--close-by takes node, road, edge, way or shape, not {}", cite(word));
 }
 

@@ -19,7 +19,7 @@ struct PlaceOptions {
 enum class End : bool { kSources, kTargets };
 
 struct PlaceFile {
-  std::vector<Vertex> vertices;
+  std::vector<Spot> spots;
   std::vector<std::string> names;  ///< As the file calls them.
   std::vector<std::string> notes;  ///< What was skipped or repaired.
 };

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "engine/graph/geometry.h"
+#include "engine/graph/spot.h"
 #include "engine/labels/catalog/catalog.h"
 
 namespace byway::studies {
@@ -23,7 +24,7 @@ class Endpoints {
   ~Endpoints();
 
   /// Throws `QueryError`.
-  Vertex find(const UserId& id) const {
+  Spot find(const UserId& id) const {
     return !id.number && id.text.starts_with('@') ? find_point(id) : catalog_.vertex(id);
   }
 

@@ -56,7 +56,7 @@ class PlaceCollector {
   }
 
   PlaceFile finish(const std::string& name) && {
-    if (file_.vertices.empty())
+    if (file_.spots.empty())
       throw Error("{} has no places{}", name, finder_.unknown.skipped() > 0 ? " that the network has" : "");
     finder_.unknown.add_note(file_.notes, name);
     return std::move(file_);
@@ -64,11 +64,11 @@ class PlaceCollector {
 
  private:
   void add(const PlaceFinder::Place& place, std::string_view name) {
-    if (!place.vertex) return;
+    if (!place.spot) return;
     if (name.empty()) name = place.word;
     if (!is_utf8(name)) throw BadInput("the name {} is not UTF-8; save the file as UTF-8", cite(name));
-    file_.vertices.push_back(*place.vertex);
-    file_.names.push_back(name == place.word && parse_id(name).number ? catalog_.name(*place.vertex)
+    file_.spots.push_back(*place.spot);
+    file_.names.push_back(name == place.word && parse_id(name).number ? catalog_.name(place.spot->vertex)
                                                                       : std::string(name));
   }
 

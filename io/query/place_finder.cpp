@@ -25,7 +25,7 @@ PlaceColumns PlaceFinder::choose(PlaceColumns columns, TableHeader& header) cons
 PlaceFinder::Place PlaceFinder::find(std::string_view word) {
   const UserId id = parse_id(word);
   const bool is_point = !id.number && word.starts_with('@');
-  return {is_point ? endpoints_.find(id) : unknown.vertex(catalog_, id), std::string(word)};
+  return {is_point ? endpoints_.find(id) : std::optional<Spot>(unknown.vertex(catalog_, id)), std::string(word)};
 }
 
 PlaceFinder::Place PlaceFinder::find(const PlaceColumns& columns, Table& table) {
@@ -57,9 +57,9 @@ PlaceFinder::Place PlaceFinder::find_position(const PlaceColumns& columns, Table
   }
   // Of two vertices in one spot, the id tells which is meant.
   if (columns.id && lies_at(parse_id(table.cell(*columns.id)), at, catalog_)) {
-    place.vertex = catalog_.vertex(parse_id(table.cell(*columns.id)));
+    place.spot = catalog_.vertex(parse_id(table.cell(*columns.id)));
   } else {
-    place.vertex = in_degrees ? endpoints_.find(UserId::of(place.word)) : endpoints_.nearest_in_plane(at);
+    place.spot = in_degrees ? endpoints_.find(UserId::of(place.word)) : endpoints_.nearest_in_plane(at);
   }
   return place;
 }

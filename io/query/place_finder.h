@@ -14,8 +14,8 @@ std::string point_word(const Cell& latitude, const Cell& longitude);
 class PlaceFinder {
  public:
   struct Place {
-    std::optional<Vertex> vertex;  ///< Nothing if its id is unknown, and skipped.
-    std::string word;              ///< As a query line would have it.
+    std::optional<Spot> spot;  ///< Nothing if its id is unknown, and skipped.
+    std::string word;          ///< As a query line would have it.
   };
 
   PlaceFinder(const Catalog& catalog, const Endpoints& endpoints, const PlaceOptions& options)

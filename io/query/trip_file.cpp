@@ -104,8 +104,8 @@ class TripCollector {
  private:
   void add(const PlaceFinder::Place& origin, const PlaceFinder::Place& destination, const Decimal& demand) {
     if (demand.negative) throw BadInput("a demand cannot be negative");
-    if (!origin.vertex || !destination.vertex) return;
-    file_.trips.push_back({*origin.vertex, *destination.vertex, 0});
+    if (!origin.spot || !destination.spot) return;
+    file_.trips.push_back({*origin.spot, *destination.spot, 0});
     demands_.push_back(demand);
     file_.demand_decimals = std::clamp(demand.places(), file_.demand_decimals, kMostDemandDecimals);
   }

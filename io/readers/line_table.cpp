@@ -176,7 +176,8 @@ class LineTable {
     const auto gap = [](Position one, Position other) { return std::hypot(one.x - other.x, one.y - other.y); };
     const auto is_astray = [&](const LineRow& line) {
       if (!line.drawing) return false;
-      const auto [start, end] = line.drawing->ends;
+      const Position start = line.drawing->ends.from;
+      const Position end = line.drawing->ends.to;
       return std::ranges::any_of(std::array{*positions_[line.from], *positions_[line.to]}, [&](Position vertex) {
         return std::min(gap(vertex, start), gap(vertex, end)) > line.drawing->plane_length / 2;
       });

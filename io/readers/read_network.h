@@ -28,6 +28,10 @@ struct ReadOptions {
   std::string direction_values;   ///< Its words for "FORWARD,BACKWARD,BOTH,CLOSED", if not the known ones.
   std::vector<std::string> keep;  ///< Each is "COLUMN=VALUE,...", and a row must meet all.
   std::string layer;              ///< Of a GIS file.
+
+  /// Reads a map with its rules, ferries, shapes and names, for labels of folded roads.
+  bool as_driven = false;
+  std::filesystem::path speeds;  ///< Replaces the car's table of speeds.
 };
 
 struct LoadedNetwork {

@@ -34,7 +34,7 @@ class ExportCommand final : public Command {
     const auto add = [&](std::string_view text) {
       std::vector<std::string_view> terms;
       io::split_terms(text, terms);
-      for (const std::string_view term : terms) vertices.push_back(endpoints.find(io::parse_id(term)));
+      for (const std::string_view term : terms) vertices.push_back(endpoints.find(io::parse_id(term)).vertex);
     };
     add(ids_);
     if (!id_file_.empty()) {

@@ -24,6 +24,7 @@ ClosedSet SharedClosures::read(const Team& team, const Catalog& catalog) const {
   for (const std::string& note : file.notes) say(note);
   team.broadcast(file.closed.vertices);
   team.broadcast(file.closed.arcs);
+  team.broadcast(file.closed.slowed);
   return std::move(file.closed);
 }
 

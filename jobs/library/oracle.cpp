@@ -66,7 +66,8 @@ struct Querier::State {
   Length length(Distance distance) const { return {distance, catalog().units().weight_decimals}; }
 
   Query query(std::string_view source, std::string_view target, const Closed& terms) const {
-    Query query{prepared->endpoints.find(io::parse_id(source)), prepared->endpoints.find(io::parse_id(target))};
+    Query query;
+    query.set_ends(prepared->endpoints.find(io::parse_id(source)), prepared->endpoints.find(io::parse_id(target)));
     ClosedSet closed = find_closures(terms, catalog());
     prepared->labels->resolve(closed, prepared->closed, query.closures);
     return query;

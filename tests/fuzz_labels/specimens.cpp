@@ -109,7 +109,7 @@ class Examiner {
     ask(*decoder, {});
     const std::vector targets{catalog_.vertex("v13"), catalog_.vertex("v47")};
     std::vector<Distance> row(targets.size());
-    decoder->set_targets(targets);
+    decoder->set_targets(std::vector<Spot>(targets.begin(), targets.end()));
     decoder->distances_from(catalog_.vertex("v00"), row);
     for (const Distance distance : row) note({distance});
   }

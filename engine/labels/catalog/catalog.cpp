@@ -25,6 +25,7 @@ Catalog::Catalog(const ArraySet& arrays)
       units_{narrow<int>(arrays.integer("weight_decimals")), arrays.text("weight_name")},
       renumbered_(arrays.has("ids/vertex")),
       is_part_(arrays.has(kHeldVertices)),
+      is_folded_(arrays.has("roads/place")),
       first_out_(arrays.get<ArcIndex>("graph/first_out")),
       head_(arrays.get<Vertex>("graph/head")),
       weight_(arrays.stored("graph/weight")),
@@ -70,6 +71,18 @@ StoredArcs Catalog::arcs_from(Vertex tail) const {
   return {static_cast<ArcIndex>(arcs.begin), head_.slice(arcs.begin, arcs.count),
           weight_.slice(arcs.begin, arcs.count)};
 }
+
+std::string Catalog::edge_id(ArcIndex arc) const {
+  return edges_.names.name(checked_group(edges_.group_of_arc[arc], edges_.names));
+}
+
+std::string Catalog::way_id(ArcIndex arc) const {
+  return has_ways() ? ways_.names.name(checked_group(ways_.group_of_arc[arc], ways_.names)) : "";
+}
+
+RoadKind Catalog::kind_of(ArcIndex /*arc*/) const { return {}; }
+std::string_view Catalog::street_name(ArcIndex /*arc*/) const { return {}; }
+void Catalog::append_shape(StoredArc /*arc*/, std::vector<Point>& /*points*/) const {}
 
 void Catalog::index(Grouping& grouping) const {
   const auto arcs_of_vertex = [&](Vertex v) {

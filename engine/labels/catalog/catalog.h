@@ -31,6 +31,12 @@ struct StoredArcs {
   VariableWidthArray::Slice weights;
 };
 
+struct RoadKind {
+  bool is_bridge = false;
+  bool is_tunnel = false;
+  bool is_ferry = false;
+};
+
 /// Vertices are the scheme's numbers. Thread-safe. A look-up that finds nothing throws `QueryError`.
 class Catalog {
  public:
@@ -41,6 +47,9 @@ class Catalog {
 
   /// Whether it holds only some exported labels.
   bool is_part() const { return is_part_; }
+
+  /// Whether the labels are of folded roads. Only then may a trip start or end between two vertices.
+  bool is_folded() const { return is_folded_; }
 
   Vertex vertex(const UserId& id) const {
     const std::optional<std::uint32_t> index = is_part_ ? std::nullopt : vertex_names_.find(id);
@@ -63,6 +72,21 @@ class Catalog {
 
   StoredArcs arcs_from(Vertex tail) const;
   Vertex head(ArcIndex arc) const { return checked(head_[arc]); }
+  Distance weight(ArcIndex arc) const { return weight_[arc]; }
+
+  /// The ids of an arc's input record and of its way. The second is empty without ways.
+  std::string edge_id(ArcIndex arc) const;
+  std::string way_id(ArcIndex arc) const;
+
+  /// The index of an arc's input record among the sorted ids.
+  std::uint32_t edge_of(ArcIndex arc) const { return edges_.group_of_arc[arc]; }
+
+  // Only a folded map knows these three; other labels give nothing.
+  RoadKind kind_of(ArcIndex arc) const;
+  std::string_view street_name(ArcIndex arc) const;
+
+  /// Appends the points that the road passes between the arc's ends, from its tail on.
+  void append_shape(StoredArc arc, std::vector<Point>& points) const;
 
   /// These two index their kind on first use, in time linear in the arcs.
   std::span<const StoredArc> arcs_of_edge(const UserId& id) const;
@@ -103,6 +127,7 @@ class Catalog {
   Units units_;
   bool renumbered_;
   bool is_part_;
+  bool is_folded_;
   Array<Vertex> vertex_of_index_;
   Array<std::uint32_t> id_index_;
   Array<ArcIndex> first_out_;

@@ -1,6 +1,7 @@
 #include "engine/labels/catalog/closed_set.h"
 
 #include <algorithm>
+#include <tuple>
 
 #include "engine/core/error.h"
 #include "engine/core/sort.h"
@@ -34,33 +35,58 @@ bool ClosedSet::add_arcs(const Catalog& catalog, Vertex tail, Vertex head) {
   return begin != end;
 }
 
+void ClosedSet::add(const ClosedSet& others) {
+  vertices.insert(vertices.end(), others.vertices.begin(), others.vertices.end());
+  arcs.insert(arcs.end(), others.arcs.begin(), others.arcs.end());
+  slowed.insert(slowed.end(), others.slowed.begin(), others.slowed.end());
+}
+
 void ClosedSet::normalize() {
   kernels::sort(vertices);
   vertices.erase(std::unique(vertices.begin(), vertices.end()), vertices.end());
   sort_distinct(arcs);
+  if (slowed.size() < 2) return;
+  std::sort(slowed.begin(), slowed.end(), [](const SlowedArc& a, const SlowedArc& b) {
+    return std::tie(a.arc, b.weight) < std::tie(b.arc, a.weight);
+  });
+  slowed.erase(std::ranges::unique(slowed, {}, &SlowedArc::arc).begin(), slowed.end());
+}
+
+Distance ClosedSet::weight_of(StoredArc arc, Distance weight) const {
+  if (std::ranges::binary_search(arcs, arc)) return kUnreachable;
+  const auto found = std::ranges::lower_bound(slowed, arc, {}, &SlowedArc::arc);
+  return found != slowed.end() && found->arc == arc ? found->weight : weight;
 }
 
 void ClosedSet::to_closures(const Catalog& catalog, const ClosedSet& shared, Closures& closures) const {
   closures.vertices = vertices;
   closures.links.clear();
-  for (const StoredArc& arc : arcs) {
+  closures.parallel_arcs.clear();
+  const auto add_link = [&](const StoredArc& arc) {
     const Vertex head = catalog.head(arc.index);
-    const bool is_known =
-        !closures.links.empty() && closures.links.back().tail == arc.tail && closures.links.back().head == head;
-    if (head == arc.tail || is_known) continue;
     const StoredArcs out = catalog.arcs_from(arc.tail);
-    const auto is_parallel = [&](ArcIndex i) { return i < out.heads.size() && out.heads[i] == head; };
-    const auto is_closed = [&](ArcIndex i) {
+    const auto weight_now = [&](ArcIndex i) {
       const StoredArc parallel{arc.tail, out.first + i};
-      return std::ranges::binary_search(arcs, parallel) || std::ranges::binary_search(shared.arcs, parallel);
+      return std::max(weight_of(parallel, out.weights[i]), shared.weight_of(parallel, out.weights[i]));
     };
     const auto lightest = static_cast<ArcIndex>(std::ranges::lower_bound(out.heads, head) - out.heads.begin());
-    if (!is_parallel(lightest)) throw DamagedLabels("the labels are damaged: their arcs are out of order");
-    ArcIndex open = lightest;
-    while (is_parallel(open) && is_closed(open)) ++open;
-    const ClosedLink link{arc.tail, head, out.weights[lightest], is_parallel(open) ? out.weights[open] : kUnreachable};
+    ArcIndex end = lightest;
+    while (end < out.heads.size() && out.heads[end] == head) ++end;
+    if (arc.index - out.first - lightest >= end - lightest)
+      throw DamagedLabels("the labels are damaged: their arcs are out of order");
+    if (catalog.is_folded() && (head == arc.tail || end - lightest > 1))
+      closures.parallel_arcs.push_back({arc.index, weight_now(arc.index - out.first)});
+    const bool is_known =
+        !closures.links.empty() && closures.links.back().tail == arc.tail && closures.links.back().head == head;
+    if (head == arc.tail || is_known) return;
+    ClosedLink link{arc.tail, head, out.weights[lightest], kUnreachable};
+    for (ArcIndex i = lightest; i < end && out.weights[i] < link.remaining; ++i)
+      link.remaining = std::min(link.remaining, weight_now(i));
     if (link.remaining > link.weight) closures.links.push_back(link);
-  }
+  };
+  for (const StoredArc& arc : arcs) add_link(arc);
+  for (const SlowedArc& slow : slowed) add_link(slow.arc);
+  if (!slowed.empty()) closures.normalize();
 }
 
 }  // namespace byway

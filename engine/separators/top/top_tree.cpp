@@ -63,7 +63,7 @@ void mark_seats(const Piece& piece, const ClusterStore& store, std::uint32_t mar
 }
 
 /// `held` has this rank's regions.
-TopTree link_parts(PartsByPath by_path, const HeldPieces& held, ClusterStore store, const Runs& runs) {
+TopTree link_parts(PartsByPath& by_path, const HeldPieces& held, ClusterStore store, const Runs& runs) {
   std::vector<Part> parts;
   std::vector<std::size_t> root_path;
   std::vector<ClusterStore::MarkedSeats> marked;
@@ -115,7 +115,7 @@ TopTree cut_into_regions(SpreadGraph graph, Vertex region_size, std::uint32_t ma
 
   workshop.progress().begin_phase("top cuts");
   PartsByPath parts = cut_pieces(root, held, store, region_size, max_separator, workshop);
-  return link_parts(std::move(parts), held, std::move(store), runs);
+  return link_parts(parts, held, std::move(store), runs);
 }
 
 }  // namespace byway::separators

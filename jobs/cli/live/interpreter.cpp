@@ -139,7 +139,7 @@ Distance LiveInterpreter::parse_weight(std::string_view term) const {
 Vertex LiveInterpreter::endpoint(std::string_view term) const {
   const UserId id = io::parse_id(term);
   const std::optional<Vertex> vertex = labels_.ids().find(id);
-  return vertex ? *vertex : endpoints_.find(id);
+  return vertex ? *vertex : endpoints_.find(id).vertex;
 }
 
 }  // namespace byway::jobs

@@ -65,8 +65,8 @@ class MatrixCommand final : public Command {
     const std::uint64_t unreachable = team.sum(stream_rows(job, *labels, *scenario, file.get()));
     if (!file) return kSuccess;
     file->commit();
-    say(fmt::format("wrote {} by {} to {}; unreachable pairs: {}", io::counted(sources_.vertices.size(), "source"),
-                    io::counted(targets_.vertices.size(), "target"), output_.string(), unreachable));
+    say(fmt::format("wrote {} by {} to {}; unreachable pairs: {}", io::counted(sources_.spots.size(), "source"),
+                    io::counted(targets_.spots.size(), "target"), output_.string(), unreachable));
     return kSuccess;
   }
 
@@ -83,18 +83,18 @@ class MatrixCommand final : public Command {
       }
       for (const std::string& remark : endpoints.take_remarks()) say(remark);
     }
-    team.broadcast(sources_.vertices);
+    team.broadcast(sources_.spots);
     broadcast(team, sources_.names);
-    team.broadcast(targets_.vertices);
+    team.broadcast(targets_.spots);
   }
 
   /// Returns how many of this rank's pairs are unreachable. Only rank 0 has a `file`.
   std::uint64_t stream_rows(const Job& job, const LabelSet& labels, const Scenario& scenario, io::MatrixFile* file) {
     const Team& team = job.team;
-    const std::span<const Vertex> sources = sources_.vertices;
-    const std::size_t width = targets_.vertices.size();
+    const std::span<const Spot> sources = sources_.spots;
+    const std::size_t width = targets_.spots.size();
     const std::size_t batch_rows = std::max<std::size_t>(kCellsInBatch * team.sum(job.threads) / width, team.size());
-    studies::DistanceTable table(scenario, targets_.vertices, job.threads);
+    studies::DistanceTable table(scenario, targets_.spots, job.threads);
     std::vector<Distance> distances;
     std::vector<std::string> rows;
     std::string bytes;

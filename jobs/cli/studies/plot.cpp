@@ -53,8 +53,8 @@ class PlotCommand final : public Command {
     if (terms.size() < 2) throw UsageError("--query needs a source and a target, as in: 'S T [CLOSURE ...]'");
     const Catalog& catalog = labels.catalog();
     io::Endpoints endpoints(catalog);
-    const Vertex source = endpoints.find(io::parse_id(terms[0]));
-    const Vertex target = endpoints.find(io::parse_id(terms[1]));
+    const Vertex source = endpoints.find(io::parse_id(terms[0])).vertex;
+    const Vertex target = endpoints.find(io::parse_id(terms[1])).vertex;
     for (const std::string& remark : endpoints.take_remarks()) say(remark);
     ClosedSet closed = closed_.read(team, catalog);
     for (const std::string_view term : std::span(terms).subspan(2))

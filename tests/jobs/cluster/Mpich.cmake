@@ -21,7 +21,7 @@ target_include_directories(byway_mpich SYSTEM BEFORE PRIVATE ${MPICH_INCLUDE_DIR
 target_include_directories(byway_mpich PRIVATE $<TARGET_PROPERTY:byway_io,INCLUDE_DIRECTORIES>)
 target_compile_options(byway_mpich PRIVATE -O0)
 target_link_options(byway_mpich PRIVATE LINKER:--as-needed)
-target_link_libraries(byway_mpich PRIVATE ${MPICH_HDF5_LIBRARY} ${MPICH_LIBRARY} byway_io)
+target_link_libraries(byway_mpich PRIVATE ${MPICH_HDF5_LIBRARY} ${MPICH_LIBRARY} byway_io byway_engine byway_unoptimized)
 add_dependencies(byway_mpich byway)
 set_target_properties(byway_mpich PROPERTIES
   OUTPUT_NAME byway-mpich RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests EXPORT_COMPILE_COMMANDS OFF)

@@ -83,25 +83,25 @@ class CellsDecoder final : public Decoder {
   }
 
   // A table needs one search for each source and each target: that gives their hub rows under the closures.
-  void set_targets(std::span<const Vertex> targets) override {
+  void set_targets(std::span<const Spot> targets) override {
     Decoder::set_targets(targets);
     target_rows_.clear();
     target_row_starts_.clear();
-    for (const Vertex target : targets) {
+    for (const Spot& target : targets) {
       target_row_starts_.push_back(target_rows_.size());
-      append_row(kBackward, target, target_rows_);
+      append_row(kBackward, target.vertex, target_rows_);
     }
     target_rows_.resize(target_rows_.size() + kernels::kPadLanes);
   }
 
-  void distances_from(Vertex source, std::span<Distance> results) override {
+  void distances_from(const Spot& source, std::span<Distance> results) override {
     source_row_.clear();
-    append_row(kForward, source, source_row_);
+    append_row(kForward, source.vertex, source_row_);
     source_row_.resize(source_row_.size() + kernels::kPadLanes);
     const auto scan = kernels::active<kernels::HubScanKernels>().plain;
     for (std::size_t i = 0; i < targets_.size(); ++i) {
-      results[i] =
-          scan(source_row_.data(), target_rows_.data() + target_row_starts_[i], view_.common_hubs(source, targets_[i]));
+      results[i] = scan(source_row_.data(), target_rows_.data() + target_row_starts_[i],
+                        view_.common_hubs(source.vertex, targets_[i].vertex));
     }
   }
 

@@ -159,7 +159,7 @@ TEST_CASE("a prepared closure set gives exact distances, routes and tables") {
 
     std::vector<Vertex> targets;
     for (Vertex v = 0; v < graph.vertex_count(); ++v) targets.push_back(built.translate({v, v}).source);
-    decoder->set_targets(targets);
+    decoder->set_targets(std::vector<Spot>(targets.begin(), targets.end()));
     for (int i = 0; i < 20; ++i) {
       const Vertex s = random.below(graph.vertex_count());
       const Vertex t = random.below(graph.vertex_count());
