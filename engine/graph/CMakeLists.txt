@@ -2,6 +2,7 @@ target_sources(byway_engine PRIVATE
   arc_rows.cpp
   closures.cpp
   dijkstra.cpp
+  driving.cpp
   forest.cpp
   geometry.cpp
   graph.cpp
