@@ -153,7 +153,8 @@ void QueryTable::append_closures(std::string_view cell, const ClosureColumn& col
   }
   const auto has_kind = [](std::string_view term) {
     const std::size_t colon = term.find(':');
-    return colon != std::string_view::npos && is_among(term.substr(0, colon), {"node", "road", "arc", "edge", "way"});
+    return colon != std::string_view::npos &&
+           is_among(term.substr(0, colon), {"node", "road", "arc", "edge", "way", "slow", "delay"});
   };
   if (!column.is_sure && std::ranges::none_of(terms, has_kind)) {
     const bool names_links = header_.is(column.column, names_of({Role::kEdge, Role::kWay}));

@@ -24,6 +24,15 @@ std::size_t word_end(std::string_view line, std::size_t at) {
   return at;
 }
 
+bool is_slow_down(std::string_view prefix) { return prefix == "slow" || prefix == "delay"; }
+
+/// Whether the word is "@lat", or "slow:2:@lat", and so goes on after its comma.
+bool ends_in_latitude(std::string_view word) {
+  if (word.starts_with('@')) return true;
+  return !is_digit(word.front()) && word.find(":@") != std::string_view::npos &&
+         is_slow_down(lower_case(word.substr(0, word.find(':'))));
+}
+
 void refuse_spreadsheet_error(std::string_view word) {
   if (starts_with_spreadsheet_error(word)) throw QueryError("expected an id, found the spreadsheet error {}", word);
 }
@@ -38,6 +47,21 @@ ClosureName parse_link(ClosureName::Kind kind, std::string_view term, std::strin
   }
   if (readings.size() != 1) throw QueryError("{} does not name exactly two vertices, as road:17:18 would", cite(term));
   return readings.front();
+}
+
+/// `rest` is what follows "slow:" or "delay:".
+ClosureName parse_slowed(bool is_factor, std::string_view term, std::string_view rest, const Catalog& catalog) {
+  const std::size_t colon = rest.find(':');
+  const std::optional<Decimal> amount = parse_decimal(rest.substr(0, colon));
+  const std::string_view road = colon == std::string_view::npos ? "" : rest.substr(colon + 1);
+  const bool is_road = amount && !road.empty() && !is_slow_down(lower_case(road.substr(0, road.find(':'))));
+  ClosureName name = is_road ? parse_closure(road, catalog) : ClosureName();
+  if (name.kind == ClosureName::Kind::kVertex) {
+    throw QueryError("{} is no slow-down; write {} and then road:U:V, arc:U:V, edge:ID, way:ID or @lat,lon", cite(term),
+                     is_factor ? "slow:2.5:" : "delay:120:");
+  }
+  name.slow_down = is_factor ? slow_down_by_factor(*amount) : slow_down_by_delay(*amount, catalog);
+  return name;
 }
 
 /// Returns the number of words before the first empty cell, or `SIZE_MAX`.
@@ -63,7 +87,7 @@ std::size_t split_words(std::string_view line, std::vector<std::string_view>& te
       at = end + 1;
     } else {
       std::size_t end = word_end(line, at);
-      if (line[at] == '@' && end < line.size() && line[end] == ',') {
+      if (end < line.size() && line[end] == ',' && ends_in_latitude(line.substr(at, end - at))) {
         end = word_end(line, std::min(line.find_first_not_of(' ', end + 1), line.size()));
       }
       terms.push_back(line.substr(at, end - at));
@@ -102,7 +126,10 @@ UserId parse_id(std::string_view term) {
 ClosureName parse_closure(std::string_view term, const Catalog& catalog) {
   using Kind = ClosureName::Kind;
   const std::size_t colon = term.find(':');
-  if (colon == std::string_view::npos) return {Kind::kVertex, parse_id(term)};
+  if (colon == std::string_view::npos) {
+    const bool is_point = term.starts_with('@') && !catalog.has_vertex(UserId::of(term));
+    return {is_point ? Kind::kPoint : Kind::kVertex, parse_id(term)};
+  }
   const std::string prefix = lower_case(term.substr(0, colon));
   const std::string_view rest = term.substr(colon + 1);
   if (prefix == "road") return parse_link(Kind::kRoad, term, rest, catalog);
@@ -111,7 +138,25 @@ ClosureName parse_closure(std::string_view term, const Catalog& catalog) {
   if (prefix == "edge") return {Kind::kEdge, parse_id(rest)};
   if (prefix == "way") return {Kind::kWay, parse_id(rest)};
   if (catalog.has_vertex(UserId::of(term))) return {Kind::kVertex, UserId::of(term)};
-  throw QueryError("{} is no closure; write ID, node:ID, road:U:V, arc:U:V, edge:ID or way:ID", cite(term));
+  if (is_slow_down(prefix)) return parse_slowed(prefix == "slow", term, rest, catalog);
+  throw QueryError(
+      "{} is no closure; write ID, node:ID, road:U:V, arc:U:V, edge:ID or way:ID, perhaps after slow:2.5: or "
+      "delay:120:",
+      cite(term));
+}
+
+SlowDown slow_down_by_factor(const Decimal& factor) {
+  if (factor.negative || factor.digits == 0 || factor.magnitude() < 1)
+    throw QueryError("the factor {} is below 1; it multiplies the weight, so 2 means half the speed",
+                     factor.to_double());
+  if (factor.truncated) throw QueryError("a factor may have at most 19 digits");
+  return {SlowDown::Kind::kFactor, factor.exponent, factor.digits};
+}
+
+SlowDown slow_down_by_delay(const Decimal& delay, const Catalog& catalog) {
+  if (delay.negative) throw QueryError("the delay {} is negative", delay.to_double());
+  const std::optional<std::int64_t> scaled = delay.scaled(catalog.units().weight_decimals);
+  return {SlowDown::Kind::kDelay, 0, scaled ? static_cast<Distance>(*scaled) : kUnreachable};
 }
 
 bool is_header(std::span<const std::string_view> terms, const Catalog& catalog) {

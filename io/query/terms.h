@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "engine/labels/catalog/closed_set.h"
+#include "io/text/decimal.h"
 
 namespace byway::io {
 
@@ -22,8 +23,13 @@ inline constexpr char kFaultMark = '\x1f';
 /// Also takes a whole number as a spreadsheet may have respelled it ("17.0", "1.7E+1"), unless digits were lost.
 UserId parse_id(std::string_view term);
 
-/// Throws `QueryError` for a road or an arc without two ends. The catalog settles ids that contain colons.
+/// Throws `QueryError` for a road or an arc without two ends, or a bad slow-down. The catalog settles ids that contain
+/// colons.
 ClosureName parse_closure(std::string_view term, const Catalog& catalog);
+
+/// These throw `QueryError` for a factor below 1 or a negative delay, which is in the input's unit.
+SlowDown slow_down_by_factor(const Decimal& factor);
+SlowDown slow_down_by_delay(const Decimal& delay, const Catalog& catalog);
 
 /// Whether the words are column names, such as "source,target", and not ids.
 bool is_header(std::span<const std::string_view> terms, const Catalog& catalog);

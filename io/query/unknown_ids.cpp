@@ -4,9 +4,18 @@
 
 namespace byway::io {
 
+/// In two steps, so that a slow-down which is too large is never skipped.
+void UnknownIds::slow(const Catalog& catalog, const ClosureName& name, ClosedSet& closed) {
+  if (name.kind == ClosureName::Kind::kVertex) return closed.add(catalog, name);
+  ClosedSet named;
+  close(catalog, {name.kind, name.first, name.second}, named);
+  for (const StoredArc arc : named.arcs) closed.add(catalog, arc, name.slow_down);
+}
+
 bool UnknownIds::skip(const Catalog& catalog, const ClosureName& name) {
   using Kind = ClosureName::Kind;
   const bool is_link = name.kind == Kind::kRoad || name.kind == Kind::kArc;
+  if (name.kind == Kind::kPoint) return false;
   if (catalog.is_part() || name.first.text.empty() || (name.kind == Kind::kWay && !catalog.has_ways())) return false;
   const bool has_word = !name.first.number || (is_link && !name.second.number);
   if (has_word && name.kind != Kind::kEdge) {

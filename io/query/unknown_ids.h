@@ -13,6 +13,7 @@ class UnknownIds {
   explicit UnknownIds(bool skips = false) : skips_(skips) {}
 
   void close(const Catalog& catalog, const ClosureName& name, ClosedSet& closed) {
+    if (name.slow_down.is_set()) return slow(catalog, name, closed);
     try {
       closed.add(catalog, name);
     } catch (const QueryError&) {
@@ -32,6 +33,7 @@ class UnknownIds {
   void add_note(std::vector<std::string>& notes, const std::string& file) const;
 
  private:
+  void slow(const Catalog& catalog, const ClosureName& name, ClosedSet& closed);
   bool skip(const Catalog& catalog, const ClosureName& name);
 
   bool skips_;

@@ -37,7 +37,7 @@ class QueryCommand final : public Command {
 
   ExitStatus run(const Job& job) override {
     const Team& team = job.team;
-    if (closed_.path == "-" && queries_ == "-")
+    if (closed_.reads_standard_input() && queries_ == "-")
       throw UsageError("the queries and --closed cannot both come from standard input");
     with_.insert(with_.begin(), labels_);
     const std::unique_ptr<LabelSet> labels = io::open_labels(with_, preload_ || repays_preloading());

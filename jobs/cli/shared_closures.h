@@ -13,7 +13,13 @@ struct SharedClosures {
   /// Collective: rank 0 reads the file, if one is given, and every rank gets its closures.
   ClosedSet read(const Team& team, const Catalog& catalog) const;
 
-  std::filesystem::path path;
+  bool empty() const { return paths.empty(); }
+  bool reads_standard_input() const;
+
+  /// A command's own inputs, and the files that these options name: no output may replace one.
+  std::vector<std::filesystem::path> files(std::vector<std::filesystem::path> own) const;
+
+  std::vector<std::filesystem::path> paths;
   io::ClosureOptions options;
 };
 

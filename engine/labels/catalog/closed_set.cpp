@@ -9,9 +9,35 @@
 
 namespace byway {
 
+Distance SlowDown::applied_to(Distance weight) const {
+  __extension__ using Wide = unsigned __int128;
+  Wide slowed = Wide{weight} + amount;
+  if (kind == Kind::kFactor) {
+    slowed = Wide{weight} * amount;
+    for (int i = 0; i < exponent && slowed < kUnreachable; ++i) slowed *= 10;
+    // A factor of at least 1 has at most 19 decimal places.
+    std::uint64_t divisor = 1;
+    for (int i = 0; i > exponent; --i) divisor *= 10;
+    slowed = (slowed + divisor / 2) / divisor;
+  }
+  if (slowed - weight >= kSlowDownLimit)
+    throw QueryError("the slow-down is too large: it adds 2^59 stored units or more; close the road instead");
+  return static_cast<Distance>(slowed);
+}
+
 void ClosedSet::add(const Catalog& catalog, const ClosureName& name) {
   using Kind = ClosureName::Kind;
-  if (name.kind == Kind::kVertex) return vertices.push_back(catalog.vertex(name.first));
+  if (name.kind == Kind::kVertex) {
+    if (name.slow_down.is_set()) throw QueryError("a vertex cannot be slowed, only a road, an arc, an edge or a way");
+    return vertices.push_back(catalog.vertex(name.first));
+  }
+  if (name.kind == Kind::kPoint) throw QueryError("here a closure needs an id, and not the point {}", name.first.text);
+  if (name.slow_down.is_set()) {
+    ClosedSet named;
+    named.add(catalog, {name.kind, name.first, name.second});
+    for (const StoredArc arc : named.arcs) add(catalog, arc, name.slow_down);
+    return;
+  }
   if (name.kind == Kind::kEdge || name.kind == Kind::kWay) {
     const auto found = name.kind == Kind::kEdge ? catalog.arcs_of_edge(name.first) : catalog.arcs_of_way(name.first);
     arcs.insert(arcs.end(), found.begin(), found.end());
@@ -25,6 +51,11 @@ void ClosedSet::add(const Catalog& catalog, const ClosureName& name) {
   } else if (!add_arcs(catalog, to, from) && !forward) {
     throw QueryError("there is no road between {} and {}", name.first.text, name.second.text);
   }
+}
+
+void ClosedSet::add(const Catalog& catalog, StoredArc arc, const SlowDown& slow_down) {
+  if (!slow_down.is_set()) return arcs.push_back(arc);
+  slowed.push_back({arc, slow_down.applied_to(catalog.weight(arc.index))});
 }
 
 bool ClosedSet::add_arcs(const Catalog& catalog, Vertex tail, Vertex head) {
@@ -85,8 +116,16 @@ void ClosedSet::to_closures(const Catalog& catalog, const ClosedSet& shared, Clo
     if (link.remaining > link.weight) closures.links.push_back(link);
   };
   for (const StoredArc& arc : arcs) add_link(arc);
-  for (const SlowedArc& slow : slowed) add_link(slow.arc);
-  if (!slowed.empty()) closures.normalize();
+  if (slowed.empty()) return;
+  Distance added = 0;
+  for (const SlowedArc& slow : slowed) {
+    add_link(slow.arc);
+    added = byway::add(added, slow.weight - catalog.weight(slow.arc.index));
+  }
+  // The shared set has passed this test too, so a path is at most twice `kPathLimit`.
+  if (added >= kSlowDownLimit)
+    throw QueryError("the slow-downs are too large: together they add 2^59 stored units or more; close roads instead");
+  closures.normalize();
 }
 
 }  // namespace byway

@@ -119,7 +119,10 @@ ClosureName LiveInterpreter::parse_closure(std::string_view term) const {
   } else if (prefix != "node" && prefix != "edge" && prefix != "way" && is_vertex(term)) {
     return {Kind::kVertex, io::parse_id(term)};
   }
-  return io::parse_closure(term, catalog_);
+  const ClosureName name = io::parse_closure(term, catalog_);
+  if (name.slow_down.is_set()) throw QueryError("live takes no slow-downs; change the weight with set");
+  if (name.kind == Kind::kPoint) return {Kind::kVertex, name.first};
+  return name;
 }
 
 Distance LiveInterpreter::parse_weight(std::string_view term) const {

@@ -34,7 +34,8 @@ class CriticalCommand final : public Command {
     const Team& team = job.team;
     if (measure_ != "cut-off" && measure_ != "added-cost")
       throw UsageError("--rank-by takes cut-off or added-cost, not '{}'", measure_);
-    const bool as_csv = check_study_files(output_, {".csv", ".geojson", ".json"}, {labels_, pairs_, closed_.path}) == 0;
+    const bool as_csv =
+        check_study_files(output_, {".csv", ".geojson", ".json"}, closed_.files({labels_, pairs_})) == 0;
     const std::unique_ptr<LabelSet> labels = io::open_labels(labels_);
     studies::require_exact_distances(*labels);
     if (!as_csv) studies::require_coordinates(labels->catalog(), "GeoJSON");

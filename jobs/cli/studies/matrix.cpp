@@ -53,7 +53,7 @@ class MatrixCommand final : public Command {
   ExitStatus run(const Job& job) override {
     const Team& team = job.team;
     const std::size_t extension =
-        check_study_files(output_, {".csv", ".h5", ".hdf5"}, {labels_, source_file_, target_file_, closed_.path});
+        check_study_files(output_, {".csv", ".h5", ".hdf5"}, closed_.files({labels_, source_file_, target_file_}));
     format_ = extension == 0 ? io::MatrixFormat::kCsv : io::MatrixFormat::kHdf5;
     const std::unique_ptr<LabelSet> labels = io::open_labels(labels_);
     read_places(team, labels->catalog());

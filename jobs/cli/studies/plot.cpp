@@ -32,9 +32,9 @@ class PlotCommand final : public Command {
 
   ExitStatus run(const Job& job) override {
     const bool has_query = !query_.empty();
-    if (!has_query && !closed_.path.empty()) throw UsageError("--closed needs a --query to draw");
+    if (!has_query && !closed_.empty()) throw UsageError("--closed needs a --query to draw");
     if (levels_ < 1 || levels_ > kMostLevels) throw UsageError("--levels must be from 1 to {}", kMostLevels);
-    check_study_files(output_, {".svg"}, {labels_, closed_.path});
+    check_study_files(output_, {".svg"}, closed_.files({labels_}));
     const std::unique_ptr<LabelSet> labels = io::open_labels(labels_);
     studies::require_coordinates(labels->catalog(), "a picture");
 

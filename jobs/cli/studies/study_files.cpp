@@ -9,7 +9,7 @@
 namespace byway::jobs {
 
 std::size_t check_study_files(const std::filesystem::path& output, std::initializer_list<std::string_view> extensions,
-                              std::initializer_list<std::filesystem::path> inputs) {
+                              const std::vector<std::filesystem::path>& inputs) {
   if (std::ranges::count(inputs, "-") > 1) throw UsageError("only one file can come from standard input");
   for (const std::filesystem::path& input : inputs) io::require_distinct(input == "-" ? "/dev/stdin" : input, output);
   const auto* found = std::ranges::find(extensions, io::lower_case(output.extension().string()));
