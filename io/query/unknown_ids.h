@@ -1,6 +1,7 @@
 // Ids that the network lacks: errors, or under --skip-unknown a count.
 #pragma once
 
+#include "engine/core/error.h"
 #include "engine/labels/catalog/closed_set.h"
 #include "io/tables/table.h"
 
