@@ -3,6 +3,7 @@
 #include <atomic>
 #include <chrono>
 #include <csignal>
+#include <utility>
 
 namespace byway {
 namespace {
@@ -15,6 +16,7 @@ std::atomic<bool> ignoring = false;
 std::atomic<Interruption> peer_news = Interruption::kNone;
 std::atomic<PeerNews (*)(bool)> peer_check = nullptr;
 std::atomic<Clock::time_point> next_peer_check;
+thread_local const std::atomic<bool>* job_flag = nullptr;
 
 extern "C" void note_signal(int /*signal*/) { signalled = true; }
 
@@ -35,7 +37,7 @@ void poll_interrupt() {
     auto due = next_peer_check.load();
     if (now >= due && next_peer_check.compare_exchange_strong(due, now + kPeerCheckInterval)) hear(check(false));
   }
-  if (signalled && !ignoring) throw Interrupted(Interruption::kSignal);
+  if ((signalled && !ignoring) || (job_flag != nullptr && *job_flag)) throw Interrupted(Interruption::kSignal);
   throw_if_a_peer_has_left();
 }
 
@@ -45,6 +47,12 @@ void poll_peers() {
   hear(check(signalled && !ignoring));
   throw_if_a_peer_has_left();
 }
+
+InterruptWhen::InterruptWhen(const std::atomic<bool>* flag) : outer_(std::exchange(job_flag, flag)) {}
+
+InterruptWhen::~InterruptWhen() { job_flag = outer_; }
+
+const std::atomic<bool>* InterruptWhen::current() { return job_flag; }
 
 void interrupt_on_signals() {
   struct sigaction action {};

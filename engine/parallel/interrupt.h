@@ -1,6 +1,7 @@
 // Ends long work early when a signal asks for it or another rank has failed.
 #pragma once
 
+#include <atomic>
 #include <cstdint>
 #include <exception>
 
@@ -27,6 +28,22 @@ void poll_interrupt();
 /// For a rank that waits in a collective. If it left on a signal, a rank that came just then would go on into the
 /// collective's blocking part, alone. So this passes a signal on to the others, and throws only once a rank has left.
 void poll_peers();
+
+/// Interrupts one job among several in a process. While this lives, `poll_interrupt` throws on this thread once `flag`
+/// is set. A null flag is never set.
+class InterruptWhen {
+ public:
+  explicit InterruptWhen(const std::atomic<bool>* flag);
+  InterruptWhen(const InterruptWhen&) = delete;
+  InterruptWhen& operator=(const InterruptWhen&) = delete;
+  ~InterruptWhen();
+
+  /// This thread's, to hand to the threads that share its work.
+  static const std::atomic<bool>* current();
+
+ private:
+  const std::atomic<bool>* outer_;
+};
 
 /// Makes SIGUSR1 and SIGTERM interrupt the work instead of ending the process.
 void interrupt_on_signals();

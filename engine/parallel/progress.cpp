@@ -13,6 +13,7 @@ constexpr double kSecondsBetweenReports = 2;
 constexpr double kSecondsBetweenSamples = 0.02;
 
 void Progress::begin_phase(const std::string& name) {
+  const std::lock_guard hold(lock_);
   const double model_now = traffic().model_seconds;
   if (!current_.empty()) {
     auto phase = std::ranges::find(phases_, current_, &PhaseTime::name);
@@ -44,6 +45,11 @@ void Progress::advance(double work) {
   since_report_ = {};
   listener_(fmt::format("{}: {:.0f}% after {:.0f} s", current_, std::min(100.0, 100 * done_ / expected_),
                         in_phase_.seconds()));
+}
+
+std::pair<std::string, double> Progress::state() {
+  const std::lock_guard hold(lock_);
+  return {current_, expected_ > 0 ? std::min(1.0, done_ / expected_) : 0};
 }
 
 const std::vector<PhaseTime>& Progress::finish() {

@@ -32,6 +32,9 @@ class Progress {
   void expect(double work);
   void advance(double work);
 
+  /// The current phase, and the share of its work that is done; 0 if none is expected. Thread-safe.
+  std::pair<std::string, double> state();
+
   /// Ends the current phase.
   const std::vector<PhaseTime>& finish();
 
