@@ -1,6 +1,7 @@
 // Ids that the network lacks: errors, or under --skip-unknown a count.
 #pragma once
 
+#include "engine/core/error.h"
 #include "engine/labels/catalog/closed_set.h"
 #include "io/tables/table.h"
 
@@ -13,6 +14,7 @@ class UnknownIds {
   explicit UnknownIds(bool skips = false) : skips_(skips) {}
 
   void close(const Catalog& catalog, const ClosureName& name, ClosedSet& closed) {
+    if (name.slow_down.is_set()) return slow(catalog, name, closed);
     try {
       closed.add(catalog, name);
     } catch (const QueryError&) {
@@ -32,6 +34,7 @@ class UnknownIds {
   void add_note(std::vector<std::string>& notes, const std::string& file) const;
 
  private:
+  void slow(const Catalog& catalog, const ClosureName& name, ClosedSet& closed);
   bool skip(const Catalog& catalog, const ClosureName& name);
 
   bool skips_;
