@@ -1,7 +1,9 @@
 target_sources(byway_engine PRIVATE
   arc_rows.cpp
   closures.cpp
+  copy_details.cpp
   dijkstra.cpp
+  driving_rules.cpp
   driving.cpp
   forest.cpp
   geometry.cpp

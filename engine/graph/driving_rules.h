@@ -8,6 +8,8 @@
 
 namespace byway {
 
+class Team;
+
 struct TurnRule {
   /// Three or more vertices, each a neighbour of the next: the last segment of the way in, the ways passed, and the
   /// first segment of the way out.
@@ -38,5 +40,15 @@ struct DrivingRules {
 
   bool empty() const { return turns.empty() && barriers.empty() && zones.empty() && destination_roads.empty(); }
 };
+
+/// Collective: brings each rule to the rank that holds its first vertex, in ascending order and without repeats. Joined
+/// in rank order, they are then the same for any number of ranks.
+void sort_rules(DrivingRules& rules, Vertex vertex_count, const Team& team);
+
+/// Collective: the rules of all ranks, joined in rank order.
+DrivingRules gather_rules(const DrivingRules& mine, const Team& team);
+
+/// Collective: does not depend on who holds a rule, nor on their order. It is `seed` if there are no rules.
+std::uint64_t hash_rules(DrivingRules rules, Vertex vertex_count, const Team& team, std::uint64_t seed);
 
 }  // namespace byway

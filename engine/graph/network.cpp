@@ -5,6 +5,7 @@
 
 #include "engine/core/hash.h"
 #include "engine/graph/arc_rows.h"
+#include "engine/parallel/team.h"
 
 namespace byway {
 namespace {
@@ -38,7 +39,8 @@ std::uint64_t Network::fingerprint() const {
   std::uint64_t hash = hash_of(graph.first_out, static_cast<std::uint64_t>(units.weight_decimals));
   hash = hash_of(graph.weight, hash_of(graph.head, hash));
   hash = hash_of(arc_way, hash_of(arc_edge, hash));
-  return hash_names(way_names, hash_names(edge_names, hash_names(vertex_names, hash)));
+  hash = hash_names(way_names, hash_names(edge_names, hash_names(vertex_names, hash)));
+  return hash_rules(rules, graph.vertex_count(), Team(), hash);
 }
 
 }  // namespace byway

@@ -9,14 +9,9 @@
 #include "engine/graph/driving_rules.h"
 #include "engine/graph/graph.h"
 #include "engine/graph/names.h"
+#include "engine/graph/road_details.h"
 
 namespace byway {
-
-struct Point {
-  using Element = std::int32_t;
-  std::int32_t x;  ///< Longitude, if geographic.
-  std::int32_t y;  ///< Latitude, if geographic.
-};
 
 /// How stored integers read as the input's numbers.
 struct Units {
@@ -37,6 +32,7 @@ struct Network {
   Units units;
   DrivingRules rules;
   bool is_map = false;  ///< If so it is folded into roads, as it is if it has any rules.
+  RoadDetails details;  ///< Only of a map.
 
   /// Throws if the weights are so large that a path could reach `kPathLimit`.
   static Network from_arcs(Names vertex_names, std::span<const InputArc> arcs, Names edge_names, Names way_names = {});
@@ -44,7 +40,7 @@ struct Network {
   /// Numbers the vertices and the records from 1, and makes each arc a record.
   static Network from_graph(Graph graph);
 
-  /// Covers the ids, the arcs and their weights.
+  /// Covers the ids, the arcs, their weights and the rules, but not the points or the details.
   std::uint64_t fingerprint() const;
 };
 

@@ -69,11 +69,41 @@ class Cutter {
     for (ArcIndex& offset : graph.first_out) offset -= skipped;
     cut(network.coordinates, vertices_of);
     for (Names* names : {&network.vertex_names, &network.edge_names, &network.way_names}) cut(*names);
+    cut(network.details);
+    cut(network.rules);
     slice.first = static_cast<Vertex>(vertices_of(team_.rank()).begin);
     return slice;
   }
 
  private:
+  template <class T>
+  void cut_evenly(std::vector<T>& items) const {
+    cut(items, [this, count = items.size()](int rank) { return team_.share_of(count, rank); });
+  }
+
+  void cut(RoadDetails& details) const {
+    cut_evenly(details.kinds);
+    cut_evenly(details.streets);
+    cut(details.street_names);
+    const std::vector<std::uint64_t> starts = details.shape_starts();
+    cut(details.shape_points, [&](int rank) {
+      const Share edges = team_.share_of(details.shape_sizes.size(), rank);
+      return Share{starts[edges.begin], starts[edges.end]};
+    });
+    cut_evenly(details.shape_sizes);
+  }
+
+  /// Any rank may hold any rule, so turns that only the first has stay there.
+  void cut(DrivingRules& rules) const {
+    cut_evenly(rules.barriers);
+    cut_evenly(rules.zones);
+    cut_evenly(rules.destination_roads);
+    const Share mine =
+        !sends_ ? team_.share_of(rules.turns.size()) : Share{0, team_.rank() == 0 ? rules.turns.size() : 0};
+    rules.turns.resize(mine.end);
+    rules.turns.erase(rules.turns.begin(), rules.turns.begin() + static_cast<std::ptrdiff_t>(mine.begin));
+  }
+
   template <class... Values>
   void tell(Values&... values) const {
     (broadcast_value(team_, values), ...);
@@ -83,9 +113,10 @@ class Cutter {
     Network& network = slice.held;
     Units& units = network.units;
     tell(slice.vertex_count, slice.arc_count, slice.has_coordinates, units.weight_decimals, units.coordinate_decimals,
-         units.geographic);
+         units.geographic, network.is_map, network.details.are_by_way);
     team_.broadcast(units.weight_name);
-    for (Names* names : {&network.vertex_names, &network.edge_names, &network.way_names}) {
+    for (Names* names :
+         {&network.vertex_names, &network.edge_names, &network.way_names, &network.details.street_names}) {
       tell(names->kind, names->count, names->first);
     }
   }
@@ -93,14 +124,6 @@ class Cutter {
   const Team& team_;
   bool sends_;
 };
-
-/// Collective: this rank's part of the whole's `first_out`. The last rank has the closing offset.
-std::vector<ArcIndex> offsets_in_whole(const Graph& held, const Team& team) {
-  const auto before = static_cast<ArcIndex>(sum_before(team, held.arc_count()).before);
-  std::vector<ArcIndex> offsets(held.vertex_count() + (team.rank() + 1 == team.size() ? 1 : 0));
-  for_each_index(offsets.size(), [&](std::size_t i) { offsets[i] = before + held.first_out[i]; });
-  return offsets;
-}
 
 template <class... Vectors>
 void gather_each(const Team& team, Vectors&... vectors) {
@@ -115,6 +138,13 @@ void gather_names(Names& names, std::uint32_t count, const Team& team) {
 }
 
 }  // namespace
+
+std::vector<ArcIndex> offsets_in_whole(const Graph& held, const Team& team) {
+  const auto before = static_cast<ArcIndex>(sum_before(team, held.arc_count()).before);
+  std::vector<ArcIndex> offsets(held.vertex_count() + (team.rank() + 1 == team.size() ? 1 : 0));
+  for_each_index(offsets.size(), [&](std::size_t i) { offsets[i] = before + held.first_out[i]; });
+  return offsets;
+}
 
 Names run_of_range(std::int64_t first, std::uint32_t count, const Team& team) {
   const Share run = team.share_of(count);
@@ -166,6 +196,10 @@ Network NetworkSlice::gather(const Team& team) && {
   gather_names(held.vertex_names, vertex_count, team);
   gather_names(held.edge_names, edge_count, team);
   gather_names(held.way_names, way_count, team);
+  RoadDetails& details = held.details;
+  gather_each(team, details.kinds, details.streets, details.shape_sizes, details.shape_points);
+  gather_names(details.street_names, static_cast<std::uint32_t>(team.sum(details.street_names.count)), team);
+  held.rules = gather_rules(held.rules, team);
   return std::move(held);
 }
 
@@ -183,7 +217,7 @@ std::uint64_t NetworkSlice::fingerprint(const Team& team) const {
   cover_names(held.vertex_names, vertex_count);
   cover_names(held.edge_names, edge_count);
   cover_names(held.way_names, way_count);
-  return hash;
+  return hash_rules(held.rules, vertex_count, team, hash);
 }
 
 }  // namespace byway

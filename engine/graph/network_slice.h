@@ -15,7 +15,7 @@ struct NetworkSlice {
   Network held;
   Vertex first = 0;
 
-  // Of the whole, and so the same on every rank; as is `held.units`.
+  // Of the whole, and so the same on every rank; as are `held.units` and `held.is_map`.
   Vertex vertex_count = 0;
   ArcIndex arc_count = 0;
   std::uint32_t edge_count = 0;
@@ -39,6 +39,9 @@ struct NetworkSlice {
   /// Collective: `Network::fingerprint` of the whole.
   std::uint64_t fingerprint(const Team& team) const;
 };
+
+/// Collective: this rank's part of the whole's `first_out`. The last rank has the closing offset.
+std::vector<ArcIndex> offsets_in_whole(const Graph& held, const Team& team);
 
 /// This rank's run of the `count` ids from `first` on.
 Names run_of_range(std::int64_t first, std::uint32_t count, const Team& team);

@@ -1,6 +1,7 @@
 target_sources(byway_io PRIVATE
   arc_list.cpp
   car_profile.cpp
+  car_speeds.cpp
   coordinates.cpp
   detect_format.cpp
   edge_assembly.cpp
@@ -12,7 +13,6 @@ target_sources(byway_io PRIVATE
   gis_network.cpp
   graphml.cpp
   graphml_file.cpp
-  id_index.cpp
   line_table.cpp
   metis.cpp
   node_table.cpp
@@ -24,6 +24,8 @@ target_sources(byway_io PRIVATE
   routingkit.cpp
   row_filter.cpp
   split_table.cpp
+  street_names.cpp
+  text_index.cpp
   vector_file.cpp
   write_dimacs.cpp)
 target_link_libraries(byway_io PRIVATE ZLIB::ZLIB)

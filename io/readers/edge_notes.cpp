@@ -1,6 +1,7 @@
 #include "io/readers/edge_notes.h"
 
 #include "io/readers/arc_list.h"
+#include "io/readers/formats.h"
 #include "io/readers/ids/numeric_ids.h"
 #include "io/readers/ids/text_ids.h"
 #include "io/text/words.h"
@@ -146,13 +147,15 @@ void note_ids(const Team& team, LoadedSlice& loaded) {
              team.sum(decomposed));
 }
 
-void note_tntp(LoadedSlice& loaded, const TntpMetadata& metadata, std::uint64_t rows) {
+void note_tntp(LoadedSlice& loaded, const TntpMetadata& metadata, std::uint64_t rows, bool as_driven) {
   const auto links = parse_numeric_id(metadata.value("number of links"));
   if (links && std::cmp_not_equal(*links, rows))
     loaded.notes.push_back(fmt::format("warning: the metadata promise {} links, but there are {}", *links, rows));
-  if (const std::int64_t first = parse_numeric_id(metadata.value("first thru node")).value_or(1); first > 1) {
-    loaded.notes.push_back(fmt::format(
-        "warning: the file allows no trips through the zones below node {}, but routes will pass through them", first));
+  if (const std::optional<std::int64_t> first = metadata.first_thru_node(); first && !as_driven) {
+    loaded.notes.push_back(
+        fmt::format("warning: the file allows no trips through the zones below node {}, but routes will pass through "
+                    "them; {} keeps them out",
+                    *first, kHowToDrive));
   }
 }
 

@@ -20,6 +20,6 @@ void note_directions(const Team& team, LoadedSlice& loaded);
 void note_ids(const Team& team, LoadedSlice& loaded);
 
 /// What a TNTP network says of itself and the labels cannot bear out.
-void note_tntp(LoadedSlice& loaded, const TntpMetadata& metadata, std::uint64_t rows);
+void note_tntp(LoadedSlice& loaded, const TntpMetadata& metadata, std::uint64_t rows, bool as_driven);
 
 }  // namespace byway::io

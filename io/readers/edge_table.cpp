@@ -27,6 +27,18 @@ LoadedSlice read_split_rows(SplitText& text, SplitTable& split, TableReader& tab
   return std::move(assembly).finish(table, tally);
 }
 
+void mark_zones(const Team& team, const TntpMetadata& metadata, LoadedSlice& loaded) {
+  const std::optional<std::int64_t> first_thru = metadata.first_thru_node();
+  if (!first_thru) return;
+  Network& held = loaded.slice.held;
+  for (Vertex v = 0; v < held.vertex_names.count; ++v) {
+    if (parse_numeric_id(held.vertex_names.name(v)).value_or(*first_thru) < *first_thru)
+      held.rules.zones.push_back(loaded.slice.first + v);
+  }
+  note_count(loaded, fmt::format("zones below node {}, where a trip may only start or end", *first_thru),
+             team.sum(held.rules.zones.size()));
+}
+
 /// For a table whose lines are needed.
 LoadedSlice read_on_first_rank(SplitText& text, const ReadOptions& options) {
   LoadedNetwork whole;
@@ -48,7 +60,10 @@ LoadedSlice read_edge_table(SplitText& text, const ReadOptions& options) {
   const EdgeColumns columns = require_edge_columns(table, options);
   LoadedSlice loaded =
       columns.shape ? read_on_first_rank(text, options) : read_split_rows(text, split, table, columns, options);
-  if (tntp) note_tntp(loaded, *tntp, loaded.slice.edge_count);
+  if (tntp) {
+    if (options.as_driven) mark_zones(text.team(), *tntp, loaded);
+    note_tntp(loaded, *tntp, loaded.slice.edge_count, options.as_driven);
+  }
   return loaded;
 }
 

@@ -6,6 +6,9 @@
 
 namespace byway::io {
 
+/// For a note on what only `ReadOptions::as_driven` reads.
+inline constexpr std::string_view kHowToDrive = "--scheme cells without --format-version 1";
+
 /// A file or folder that its reader opens itself.
 struct InputPath {
   const Team& team;

@@ -238,7 +238,7 @@ class LineTable {
   const ReadOptions& options_;
   EdgeTally tally_;
   std::deque<LineRow> rows_;
-  IdIndex vertices_;
+  TextIndex vertices_;
   std::vector<std::optional<Position>> positions_;  ///< One for each of `vertices_`.
   std::vector<Position> corners_;                   ///< The ends of all lines.
 

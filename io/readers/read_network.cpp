@@ -6,6 +6,7 @@
 #include <array>
 
 #include "io/readers/arc_list.h"
+#include "io/readers/car_speeds.h"
 #include "io/readers/formats.h"
 #include "io/text/words.h"
 
@@ -64,6 +65,8 @@ void check_options(const Format& format, const ReadOptions& options) {
                              !options.id_column.empty() || !options.reverse_weight_column.empty() ||
                              !options.direction_column.empty() || !options.direction_values.empty() ||
                              !options.keep.empty();
+  if ((!options.speeds.empty() || !options.listed_speeds.empty()) && format.name != "osm")
+    throw UsageError("--speeds applies only to OpenStreetMap, not to the {} format", format.name);
   if (!options.layer.empty() && format.name != "gis")
     throw UsageError("--layer applies only to GIS files, not to the {} format", format.name);
   if (names_columns && format.name != "table" && format.name != "gis" && format.name != "graphml") {
@@ -125,6 +128,17 @@ std::vector<std::string_view> format_names() {
   std::vector<std::string_view> names(kFormats.size());
   std::ranges::transform(kFormats, names.begin(), &Format::name);
   return names;
+}
+
+void load_speeds(const Team& team, ReadOptions& options) {
+  if (options.speeds.empty()) return;
+  fail_together(team, [&] {
+    if (team.rank() > 0) return;
+    LineReader lines(options.speeds);
+    options.listed_speeds = read_speed_table(lines);
+  });
+  team.broadcast(options.listed_speeds);
+  options.speeds.clear();
 }
 
 LoadedSlice read_slice(const Team& team, const fs::path& path, const ReadOptions& options, std::size_t block_bytes) {

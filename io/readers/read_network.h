@@ -2,6 +2,7 @@
 #pragma once
 
 #include <filesystem>
+#include <memory>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -32,18 +33,27 @@ struct ReadOptions {
   /// Reads a map with its rules, ferries, shapes and names, for labels of folded roads.
   bool as_driven = false;
   std::filesystem::path speeds;  ///< Replaces the car's table of speeds.
+  std::string listed_speeds;     ///< What such a file says, as "CLASS=KM/H,...".
 };
+
+/// Collective: turns `speeds` into `listed_speeds`, which a label file can record. Reading does so too, on a copy.
+void load_speeds(const Team& team, ReadOptions& options);
+
+struct RowDetails;
+class Table;
 
 struct LoadedNetwork {
   Network network;
   std::string format;
-  std::vector<std::string> notes;  ///< One for each kind of thing dropped, rounded or assumed, with its count.
+  std::vector<std::string> notes;           ///< One for each kind of thing dropped, rounded or assumed, with its count.
+  std::shared_ptr<RowDetails> row_details;  ///< Only while a table is being read.
 };
 
 struct LoadedSlice {
   NetworkSlice slice;
   std::string format;
   std::vector<std::string> notes;  ///< As for `LoadedNetwork`, and the same on every rank.
+  std::shared_ptr<RowDetails> row_details;
 };
 
 /// How much text a thread parses at a time. The result does not depend on it.
@@ -59,5 +69,9 @@ LoadedSlice read_slice(const Team& team, const std::filesystem::path& path, cons
 
 /// That, for a process on its own.
 LoadedNetwork read_network(const std::filesystem::path& path, const ReadOptions& options);
+
+/// Likewise from tables in memory. `nodes` may be null. Its ids are vertices even without an edge, and its points, if
+/// it has any, are read as those of `ReadOptions::coordinates` are.
+LoadedNetwork read_network(Table& edges, Table* nodes, const ReadOptions& options);
 
 }  // namespace byway::io

@@ -1,5 +1,6 @@
 #include "io/tables/tntp.h"
 
+#include "engine/graph/names.h"
 #include "io/text/words.h"
 
 namespace byway::io {
@@ -33,6 +34,11 @@ std::optional<TntpMetadata> TntpMetadata::of(std::string_view sample) {
 std::string_view TntpMetadata::value(std::string_view key) const {
   const auto found = values.find(column_key(key));
   return found == values.end() ? std::string_view() : found->second;
+}
+
+std::optional<std::int64_t> TntpMetadata::first_thru_node() const {
+  const std::optional<std::int64_t> first = parse_numeric_id(Words(value("first thru node")).next());
+  return first > 1 ? first : std::nullopt;
 }
 
 std::optional<TableLayout> tntp_layout(std::string_view sample) {

@@ -17,6 +17,9 @@ struct TntpMetadata {
 
   /// Empty if there is none.
   std::string_view value(std::string_view key) const;
+
+  /// The nodes below it are zones, which carry no through trips. Nothing if there are none.
+  std::optional<std::int64_t> first_thru_node() const;
 };
 
 /// That of a TNTP network, if `sample` starts like one.

@@ -11,6 +11,7 @@ inline std::vector<Option> with_read_options(std::vector<Option> options, io::Re
       options.end(),
       {{"--format", &read.format, "The graph's format (default: detected)"},
        {"--weight", &read.weight, "A column, a RoutingKit vector, or distance or time for OpenStreetMap"},
+       {"--speeds", &read.speeds, "For OpenStreetMap: a table of the classes of highway and their speeds in km/h"},
        {"--coords", &read.coordinates, "A .co or .xyz file, or a node table or layer"},
        {"--unweighted", &read.unweighted, "Give every arc the weight 1"},
        {"--undirected", &read.undirected, "Make every road two-way"},

@@ -30,6 +30,7 @@ Catalog::Catalog(const ArraySet& arrays)
       head_(arrays.get<Vertex>("graph/head")),
       weight_(arrays.stored("graph/weight")),
       coordinates_(if_present<Point>(arrays, "ids/coordinates")),
+      map_(arrays),
       edges_{{arrays, "edge"}, arrays.get<std::uint32_t>("graph/edge")},
       ways_{{arrays, "way"}, if_present<std::uint32_t>(arrays, "graph/way")} {
   constexpr int kMostDecimals = 18;
@@ -72,17 +73,34 @@ StoredArcs Catalog::arcs_from(Vertex tail) const {
           weight_.slice(arcs.begin, arcs.count)};
 }
 
-std::string Catalog::edge_id(ArcIndex arc) const {
-  return edges_.names.name(checked_group(edges_.group_of_arc[arc], edges_.names));
+std::uint32_t Catalog::group_of(const Grouping& grouping, ArcIndex arc) const {
+  const bool is_in_runs = grouping.group_of_arc.size() == 0;
+  return checked_group(is_in_runs ? map_.way_of_edge(edge_of(arc)) : grouping.group_of_arc[arc], grouping.names);
 }
 
-std::string Catalog::way_id(ArcIndex arc) const {
-  return has_ways() ? ways_.names.name(checked_group(ways_.group_of_arc[arc], ways_.names)) : "";
+std::uint32_t Catalog::way_of(ArcIndex arc) const { return group_of(ways_, arc); }
+std::string Catalog::edge_id(ArcIndex arc) const { return edges_.names.name(group_of(edges_, arc)); }
+std::string Catalog::way_id(ArcIndex arc) const { return has_ways() ? ways_.names.name(way_of(arc)) : ""; }
+
+RoadKind Catalog::kind_of(ArcIndex arc) const {
+  const std::uint8_t kind = map_.is_map() ? map_.kind(row_of_details(arc)) : 0;
+  return {(kind & RoadDetails::kBridge) != 0, (kind & RoadDetails::kTunnel) != 0, (kind & RoadDetails::kFerry) != 0};
 }
 
-RoadKind Catalog::kind_of(ArcIndex /*arc*/) const { return {}; }
-std::string_view Catalog::street_name(ArcIndex /*arc*/) const { return {}; }
-void Catalog::append_shape(StoredArc /*arc*/, std::vector<Point>& /*points*/) const {}
+std::string_view Catalog::street_name(ArcIndex arc) const {
+  return map_.is_map() ? map_.street(row_of_details(arc)) : std::string_view();
+}
+
+void Catalog::append_shape(StoredArc arc, std::vector<Point>& points) const {
+  if (!map_.has_shapes()) return;
+  const std::span<const Point> shape = map_.shape(edge_of(arc.index));
+  if (shape.empty()) return;
+  if (id_index(arc.tail).value <= id_index(head(arc.index)).value) {
+    points.insert(points.end(), shape.begin(), shape.end());
+  } else {
+    points.insert(points.end(), shape.rbegin(), shape.rend());
+  }
+}
 
 void Catalog::index(Grouping& grouping) const {
   const auto arcs_of_vertex = [&](Vertex v) {
@@ -90,24 +108,28 @@ void Catalog::index(Grouping& grouping) const {
   };
   for (const Vertex v : held_vertices_) {
     for (const ArcIndex a : arcs_of_vertex(v))
-      grouping.held[grouping.names.name(grouping.group_of_arc[a])].push_back({v, a});
+      grouping.held[grouping.names.name(group_of(grouping, a))].push_back({v, a});
   }
   if (is_part_) return;
   if (!std::ranges::is_sorted(first_out_.all()))
     throw DamagedLabels("the labels are damaged: their arcs are out of order");
   // Sized by the arcs, since no array vouches for the count of ids that are a range.
-  const std::span<const std::uint32_t> groups = grouping.group_of_arc.all();
+  std::vector<std::uint32_t> from_runs(grouping.group_of_arc.size() == 0 ? head_.size() : 0);
+  for (ArcIndex a = 0; a < from_runs.size(); ++a) from_runs[a] = way_of(a);
+  const std::span<const std::uint32_t> groups = from_runs.empty() ? grouping.group_of_arc.all() : from_runs;
+  if (groups.empty() || groups.size() < first_out_[vertex_count()])
+    throw DamagedLabels("the labels are damaged: an arc has no edge or way");
   grouping.first.assign(std::size_t{checked_group(std::ranges::max(groups), grouping.names)} + 2, 0);
   for (const std::uint32_t group : groups) ++grouping.first[group];
   std::inclusive_scan(grouping.first.begin(), grouping.first.end(), grouping.first.begin());
-  grouping.arcs.resize(grouping.group_of_arc.size());
+  grouping.arcs.resize(groups.size());
   for (Vertex v = 0; v < vertex_count(); ++v) {
-    for (const ArcIndex a : arcs_of_vertex(v)) grouping.arcs[--grouping.first[grouping.group_of_arc[a]]] = {v, a};
+    for (const ArcIndex a : arcs_of_vertex(v)) grouping.arcs[--grouping.first[groups[a]]] = {v, a};
   }
 }
 
 std::span<const StoredArc> Catalog::arcs_of(Grouping& grouping, std::string_view kind, const UserId& id) const {
-  if (grouping.group_of_arc.size() == 0)
+  if (&grouping == &ways_ ? !has_ways() : grouping.group_of_arc.size() == 0)
     throw QueryError("there is no {} {}: the graph has no {}s", kind, id.text, kind);
   std::call_once(grouping.indexed, [&] { index(grouping); });
   if (is_part_) {
@@ -130,7 +152,7 @@ std::span<const StoredArc> Catalog::arcs_of_edge(const UserId& id) const { retur
 
 std::span<const StoredArc> Catalog::arcs_of_way(const UserId& id) const {
   const std::span<const StoredArc> arcs = arcs_of(ways_, "way", id);
-  if (arcs.size() != way_arc_count_[ways_.group_of_arc[arcs.front().index]]) {
+  if (arcs.size() != way_arc_count_[way_of(arcs.front().index)]) {
     throw QueryError("the label of a vertex of way {} is missing", id.text);
   }
   return arcs;
@@ -144,8 +166,7 @@ Network Catalog::network() const {
     const StoredArcs out = arcs_from(v);
     for (ArcIndex i = 0; i < out.heads.size(); ++i) {
       arcs.push_back({id_index(v).value, id_index(checked(out.heads[i])).value, out.weights[i],
-                      checked_group(edges_.group_of_arc[out.first + i], edges_.names),
-                      has_ways() ? checked_group(ways_.group_of_arc[out.first + i], ways_.names) : 0});
+                      group_of(edges_, out.first + i), has_ways() ? way_of(out.first + i) : 0});
     }
   }
   Network network = Network::from_arcs(vertex_names_.load(), arcs, edges_.names.load(), ways_.names.load());
@@ -154,6 +175,9 @@ Network Catalog::network() const {
     network.coordinates.assign(points.begin(), points.end());
   }
   network.units = units_;
+  network.rules = map_.load_rules(vertex_count());
+  network.is_map = map_.is_map();
+  network.details = map_.load_details(edges_.names.count(), ways_.names.count());
   return network;
 }
 
@@ -168,12 +192,18 @@ void Catalog::add_label(Vertex v, Pieces& pieces) const {
   pieces.add(head_, out.first, out.heads.size());
   pieces.add(weight_, out.first, out.heads.size());
   for (const Grouping* grouping : {&edges_, &ways_}) {
-    if (grouping->group_of_arc.size() == 0) continue;
-    pieces.add(grouping->group_of_arc, out.first, out.heads.size());
-    for (const std::uint32_t group : grouping->group_of_arc.slice(out.first, out.heads.size())) {
-      grouping->names.add_pieces(group, pieces);
-      if (grouping == &ways_) pieces.add(way_arc_count_, group, 1);
+    if (grouping->group_of_arc.size() > 0) pieces.add(grouping->group_of_arc, out.first, out.heads.size());
+  }
+  for (ArcIndex a = out.first; a < out.first + out.heads.size(); ++a) {
+    edges_.names.add_pieces(group_of(edges_, a), pieces);
+    if (has_ways()) {
+      const std::uint32_t way = way_of(a);
+      ways_.names.add_pieces(way, pieces);
+      pieces.add(way_arc_count_, way, 1);
     }
+    if (map_.is_map()) map_.add_pieces(edge_of(a), row_of_details(a), pieces);
+    // The head's place among the ids tells which way round the shape goes.
+    if (renumbered_ && !map_.shape(edge_of(a)).empty()) pieces.add(id_index_, head(a), 1);
   }
 }
 

@@ -7,7 +7,7 @@
 
 #include "engine/core/numbering.h"
 #include "engine/graph/network.h"
-#include "engine/labels/catalog/stored_names.h"
+#include "engine/labels/catalog/stored_map.h"
 
 namespace byway {
 
@@ -81,6 +81,9 @@ class Catalog {
   /// The index of an arc's input record among the sorted ids.
   std::uint32_t edge_of(ArcIndex arc) const { return edges_.group_of_arc[arc]; }
 
+  /// Likewise for its way, if it `has_ways`.
+  std::uint32_t way_of(ArcIndex arc) const;
+
   // Only a folded map knows these three; other labels give nothing.
   RoadKind kind_of(ArcIndex arc) const;
   std::string_view street_name(ArcIndex arc) const;
@@ -92,7 +95,7 @@ class Catalog {
   std::span<const StoredArc> arcs_of_edge(const UserId& id) const;
   std::span<const StoredArc> arcs_of_way(const UserId& id) const;
 
-  bool has_ways() const { return ways_.group_of_arc.size() > 0; }
+  bool has_ways() const { return ways_.group_of_arc.size() > 0 || map_.has_way_runs(); }
   bool has_coordinates() const { return coordinates_.size() > 0; }
   Point position(Vertex v) const { return coordinates_[id_index(v).value]; }
 
@@ -106,7 +109,7 @@ class Catalog {
   /// The arcs of each edge, or of each way.
   struct Grouping {
     StoredNames names;
-    Array<std::uint32_t> group_of_arc;
+    Array<std::uint32_t> group_of_arc;  ///< Empty for the ways of a map.
     std::once_flag indexed;
     std::vector<ArcIndex> first;
     std::vector<StoredArc> arcs;
@@ -120,6 +123,8 @@ class Catalog {
   }
   [[noreturn]] static void report_bad_vertex();
   Vertex held_vertex(const UserId& id) const;
+  std::uint32_t group_of(const Grouping& grouping, ArcIndex arc) const;
+  std::uint32_t row_of_details(ArcIndex arc) const { return map_.is_by_way() ? way_of(arc) : edge_of(arc); }
   void index(Grouping& grouping) const;
   std::span<const StoredArc> arcs_of(Grouping& grouping, std::string_view kind, const UserId& id) const;
 
@@ -137,6 +142,7 @@ class Catalog {
   Array<std::uint32_t> way_arc_count_;
   std::unordered_map<std::string, Vertex> held_;
   std::span<const Vertex> held_vertices_;  ///< Ascending.
+  StoredMap map_;
   mutable Grouping edges_;
   mutable Grouping ways_;
 };

@@ -21,7 +21,7 @@ struct UserId {
 
 class StoredNames {
  public:
-  /// `what` is "vertex", "edge" or "way".
+  /// `what` is "vertex", "edge", "way" or "street".
   StoredNames(const ArraySet& arrays, const std::string& what);
 
   std::uint32_t count() const { return count_; }
@@ -40,6 +40,9 @@ class StoredNames {
 
   std::string name(std::uint32_t index) const;
 
+  /// That, unless they `are_numbers`.
+  std::string_view text_at(std::uint32_t index) const;
+
   /// How `name` spells the id.
   std::string spelling(const UserId& id) const;
 
@@ -51,7 +54,6 @@ class StoredNames {
  private:
   std::optional<std::uint32_t> search(const UserId& id) const;
   std::uint64_t text_begin(std::uint32_t index) const { return index == 0 ? 0 : text_ends_[index - 1]; }
-  std::string_view text_at(std::uint32_t index) const;
 
   Names::Kind kind_ = Names::Kind::kRange;
   std::uint32_t count_;

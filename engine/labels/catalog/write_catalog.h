@@ -6,11 +6,13 @@
 
 namespace byway {
 
-/// Collective: the "ids/" arrays, which are in the order of the ids.
+/// Collective: the "ids/" and "rules/" arrays, which are in the order of the ids.
 void write_names_and_units(const NetworkSlice& slice, const Team& team, ArraySink& sink);
 void write_names_and_units(const Network& network, const Team& team, ArraySink& sink);
 
-/// Collective: the "graph/" arrays, for a scheme that keeps the network's vertex numbers.
+/// Collective: the "graph/" arrays, for a scheme that keeps the network's vertex numbers. A map needs no
+/// "graph/way".
+void write_graph(const NetworkSlice& slice, const Team& team, ArraySink& sink);
 void write_graph(const Network& network, const Team& team, ArraySink& sink);
 
 /// The bytes that a stored weight takes.

@@ -28,7 +28,7 @@ void IdList::take_as_texts(IdList& later) {
   std::vector<std::uint32_t> here(later.texts_.size());
   for (std::uint32_t index = 0; index < here.size(); ++index) here[index] = texts_.insert(later.texts_.id(index));
   for (const std::int64_t key : later.keys_) keys_.push_back(here[key]);
-  later.texts_ = IdIndex();
+  later.texts_ = TextIndex();
   later.keys_.resize(0);
 }
 
@@ -70,7 +70,7 @@ GrowingArray<std::int64_t> IdList::find_in(const Team& team, const Names& run) &
     NumberFinder(team, run).replace_by_indexes(keys_);
     for (const std::size_t i : no_numbers) keys_[i] = kNoSuchId;
   }
-  texts_ = IdIndex();
+  texts_ = TextIndex();
   return std::move(keys_);
 }
 

@@ -4,7 +4,7 @@
 #include "engine/graph/names.h"
 #include "engine/parallel/take_parts.h"
 #include "engine/parallel/team.h"
-#include "io/readers/id_index.h"
+#include "io/readers/text_index.h"
 
 namespace byway::io {
 
@@ -47,7 +47,7 @@ class IdList {
   std::vector<std::string_view> distinct_here();
 
   GrowingArray<std::int64_t> keys_;  ///< The numbers, or indexes into `texts_`.
-  IdIndex texts_;
+  TextIndex texts_;
 };
 
 }  // namespace byway::io

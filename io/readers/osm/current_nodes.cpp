@@ -14,7 +14,8 @@ void CurrentNodes::State::update(const OsmNode& node) {
   if (standing < std::pair(source, version)) return;
   if (standing > std::pair(source, version)) *this = {node.point, node.version, standing.first};
   is_deleted |= node.is_deleted;
-  is_barrier |= node.is_barrier;
+  car = std::max(car, node.car);
+  is_conditional |= node.is_conditional;
   is_in_two_places |= node.point.x != point.x || node.point.y != point.y;
   if (std::tie(node.point.x, node.point.y) < std::tie(point.x, point.y)) point = node.point;
 }
@@ -31,21 +32,26 @@ void CurrentNodes::add(GrowingArray<OsmNode> nodes) {
 CurrentNodes::Located CurrentNodes::finish() && {
   GrowingArray<std::int64_t> ids;
   GrowingArray<Point> points;
-  std::uint64_t barriers = 0;
-  std::uint64_t deleted = 0;
-  std::uint64_t in_two_places = 0;
+  Located found{};
   for (std::uint32_t i = 0; i < wanted_.count; ++i) {
     const State& state = states_[i];
-    deleted += state.is_deleted;
+    found.deleted += state.is_deleted;
     if (state.source == Source::kNone || state.is_deleted) continue;
+    if (state.car == CarNode::kBlockingBarrier) found.blocking.push_back(static_cast<Vertex>(ids.size()));
     ids.push_back(wanted_.kind == Names::Kind::kRange ? wanted_.first + i : wanted_.numbers[i]);
     points.push_back(state.point);
-    barriers += state.is_barrier;
-    in_two_places += state.is_in_two_places;
+    ++found.of_kind[static_cast<std::size_t>(state.car)];
+    found.conditional += state.is_conditional;
+    found.in_two_places += state.is_in_two_places;
   }
   states_ = std::vector<State>();
-  return {names_of_sorted(team_, ids), even_out<Point>(team_, points), team_.sum(barriers), team_.sum(deleted),
-          team_.sum(in_two_places)};
+  const auto first = static_cast<Vertex>(sum_before(team_, ids.size()).before);
+  for (Vertex& barrier : found.blocking) barrier += first;
+  found.names = names_of_sorted(team_, ids);
+  found.points = even_out<Point>(team_, points);
+  found.of_kind = sum_each(team_, found.of_kind);
+  for (std::uint64_t* count : {&found.conditional, &found.deleted, &found.in_two_places}) *count = team_.sum(*count);
+  return found;
 }
 
 }  // namespace byway::io

@@ -18,9 +18,13 @@ class CurrentNodes {
   struct Located {
     Names names;
     std::vector<Point> points;
-    std::uint64_t barriers;
+    std::vector<Vertex> blocking;  ///< Any of the barriers that stop a car, numbered as in the whole.
+    std::array<std::uint64_t, static_cast<std::size_t>(CarNode::kBlockingBarrier) + 1> of_kind;  ///< By `CarNode`.
+    std::uint64_t conditional;
     std::uint64_t deleted;
     std::uint64_t in_two_places;
+
+    std::uint64_t count(CarNode kind) const { return of_kind[static_cast<std::size_t>(kind)]; }
   };
   Located finish() &&;
 
@@ -32,9 +36,10 @@ class CurrentNodes {
     Point point;
     std::uint32_t version;
     Source source;
-    bool is_deleted;
-    bool is_barrier;
-    bool is_in_two_places;
+    CarNode car;
+    bool is_deleted : 1;
+    bool is_conditional : 1;
+    bool is_in_two_places : 1;
 
     void update(const OsmNode& node);
   };

@@ -9,6 +9,7 @@ namespace byway::io {
 void CurrentWays::add(const OsmBatch& batch) {
   std::size_t first_node = nodes.size();
   nodes.append(batch.way_nodes);
+  const char* next_name = batch.way_names.data();
   for (const OsmWay& way : batch.ways) {
     const CarWay& car = way.car;
     Stub stub{.id = way.heading.id,
@@ -17,15 +18,27 @@ void CurrentWays::add(const OsmBatch& batch) {
               .use = car.use,
               .is_deleted = way.heading.is_deleted,
               .has_tags = way.has_tags,
-              .is_ferry = way.is_ferry,
+              .is_ferry = car.is_ferry && car.use != CarWay::Use::kDrivable,
               .unknown_oneway = car.unknown_oneway,
-              .unknown_maxspeed = car.unknown_maxspeed};
+              .unknown_maxspeed = car.unknown_maxspeed,
+              .has_conditional_access = way.has_conditional_access,
+              .has_conditional_speed = way.has_conditional_speed};
     stub.rank = team_.rank() & 0x3fffff;
     if (car.use == CarWay::Use::kDrivable) {
       const std::uint64_t speeds = hash_of(std::array{car.forward_speed, car.backward_speed});
       stub.content =
           static_cast<std::uint32_t>(hash_of(std::span(nodes.data() + first_node, way.node_count), speeds)) | 1;
-      roads.push_back({way.heading.id, first_node, car.forward_speed, car.backward_speed, way.node_count});
+      const std::string_view name(next_name, way.name_size);
+      next_name += name.size();
+      const std::array<int, 7> rest{way.kind,
+                                    static_cast<int>(car.crossing_seconds),
+                                    car.is_ferry,
+                                    car.is_added,
+                                    car.is_forward_for_destination,
+                                    car.is_backward_for_destination,
+                                    car.unknown_maxspeed};
+      stub.variant = static_cast<std::uint32_t>(hash_of(name, hash_of(rest)));
+      roads.push_back({way.heading.id, first_node, car, way.node_count, streets.insert(name), way.kind});
       first_node += way.node_count;
     }
     stubs_.push_back(stub);
@@ -52,6 +65,8 @@ bool CurrentWays::judge(std::span<const Stub> versions, WayCounts& counts, Growi
     counts.of[WayCounts::kDeleted] += way.is_deleted;
     counts.of[WayCounts::kUnknownOneway] += is_road && way.unknown_oneway;
     counts.of[WayCounts::kUnknownMaxspeed] += is_road && way.unknown_maxspeed;
+    counts.of[WayCounts::kConditionalAccess] += way.has_conditional_access;
+    counts.of[WayCounts::kConditionalSpeed] += way.has_conditional_speed;
   }
   return true;
 }
@@ -76,7 +91,9 @@ WayCounts CurrentWays::settle() {
   GrowingArray<Stub> met = send_to_owners(team_, std::move(stubs_), [&](const Stub& way) {
     return Random(static_cast<std::uint64_t>(way.id)).below(team_.size());
   });
-  tbb::parallel_sort(met.begin(), met.end(), [](const Stub& a, const Stub& b) { return a.id < b.id; });
+  tbb::parallel_sort(met.begin(), met.end(), [](const Stub& a, const Stub& b) {
+    return std::pair(a.id, a.variant) < std::pair(b.id, b.variant);
+  });
   WayCounts counts;
   GrowingArray<Stub> dropped;
   std::vector<std::int64_t> unclear;

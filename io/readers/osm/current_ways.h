@@ -6,6 +6,7 @@
 #include "engine/parallel/growing_array.h"
 #include "engine/parallel/team.h"
 #include "io/readers/osm/osm_batch.h"
+#include "io/readers/text_index.h"
 
 namespace byway::io {
 
@@ -21,6 +22,8 @@ struct WayCounts {
     kDeleted,
     kUnknownOneway,
     kUnknownMaxspeed,
+    kConditionalAccess,
+    kConditionalSpeed,
     kKinds,
   };
   std::array<std::uint64_t, kKinds> of{};
@@ -33,9 +36,10 @@ class CurrentWays {
   struct Road {
     std::int64_t id;
     std::uint64_t first_node;
-    double forward_speed;
-    double backward_speed;
+    CarWay car;
     std::uint32_t node_count;
+    std::uint32_t street;  ///< Its name among `streets`.
+    std::uint8_t kind;
   };
 
   explicit CurrentWays(const Team& team) : team_(team) {}
@@ -47,12 +51,14 @@ class CurrentWays {
 
   GrowingArray<Road> roads;
   GrowingArray<std::int64_t> nodes;
+  TextIndex streets;
 
  private:
   struct Stub {
     std::int64_t id;
     std::uint32_t version;
     std::uint32_t content;  ///< A hash of a drivable way's nodes and speeds; 0 for any other way.
+    std::uint32_t variant;  ///< A hash of the rest that is kept of it, to choose between copies that differ only there.
     std::uint32_t road;     ///< Its place among the `roads` of the rank that read it.
     int rank : 24;
     CarWay::Use use : 3;
@@ -61,6 +67,8 @@ class CurrentWays {
     bool is_ferry : 1;
     bool unknown_oneway : 1;
     bool unknown_maxspeed : 1;
+    bool has_conditional_access : 1;
+    bool has_conditional_speed : 1;
   };
 
   static bool judge(std::span<const Stub> versions, WayCounts& counts, GrowingArray<Stub>& dropped);

@@ -2,6 +2,7 @@
 
 #include <charconv>
 
+#include "engine/core/hash.h"
 #include "io/text/decimal.h"
 #include "io/text/split_text.h"
 
@@ -26,31 +27,85 @@ std::optional<Point::Element> parse_osm_degrees(std::string_view text, std::int6
   return std::abs(*units) <= limit * kUnitsInDegree ? std::optional(static_cast<Point::Element>(*units)) : std::nullopt;
 }
 
-}  // namespace
-
-void OsmBatch::add_node(const OsmHeading& heading, const std::optional<Point>& point, bool is_barrier) {
-  if (!point && !heading.is_deleted) return;
-  nodes.push_back({heading.id, point.value_or(Point{}), heading.version, heading.is_deleted, is_barrier, false});
+TagLookup lookup_in(const OsmTags& tags) {
+  return [&tags](std::string_view key) {
+    for (const OsmTag& tag : tags) {
+      if (tag.first == key) return tag.second;
+    }
+    return std::string_view();
+  };
 }
 
-void OsmBatch::add_way(const OsmHeading& heading, std::span<const OsmWayNode> its_nodes, bool has_tags,
-                       const TagLookup& tag) {
-  const CarWay car = heading.is_deleted ? CarWay() : classify_for_cars(tag);
-  if (car.use != CarWay::Use::kDrivable) its_nodes = {};
-  const bool is_ferry = !heading.is_deleted && car.use == CarWay::Use::kNoHighway && tag("route") == "ferry";
-  ways.push_back({heading, car, has_tags, is_ferry, narrow<std::uint32_t>(its_nodes.size())});
+bool has_key(OsmTags tags, bool (*fits)(std::string_view)) { return std::ranges::any_of(tags, fits, &OsmTag::first); }
+
+}  // namespace
+
+std::optional<OsmMember> OsmMember::of(std::string_view type, std::optional<std::int64_t> id, std::string_view role) {
+  if (role != "from" && role != "via" && role != "to") return std::nullopt;
+  if (id && role == "via" && type == "node") return OsmMember{*id, Role::kViaNode};
+  if (!id || type != "way") return OsmMember{0, Role::kMisfit};
+  return OsmMember{*id, role == "from" ? Role::kFrom : role == "to" ? Role::kTo : Role::kViaWay};
+}
+
+void OsmBatch::add_node(const OsmHeading& heading, const std::optional<Point>& point, OsmTags tags) {
+  if (!point && !heading.is_deleted) return;
+  const CarNode car = tags.empty() ? CarNode::kPlain : classify_node(lookup_in(tags));
+  nodes.push_back({heading.id, point.value_or(Point{}), heading.version, heading.is_deleted, car,
+                   has_key(tags, is_conditional_access), false});
+}
+
+void OsmBatch::add_way(const OsmHeading& heading, std::span<const OsmWayNode> its_nodes, OsmTags tags,
+                       const CarProfile& profile) {
+  const TagLookup tag = lookup_in(tags);
+  ways.push_back({heading, heading.is_deleted ? CarWay() : classify_for_cars(tag, profile), !tags.empty()});
+  OsmWay& way = ways.back();
+  const bool is_road = way.car.use > CarWay::Use::kOtherClass;
+  way.has_conditional_access = (is_road || way.car.is_ferry) && has_key(tags, is_conditional_access);
+  if (way.car.use != CarWay::Use::kDrivable) return;
+  way.has_conditional_speed = has_key(tags, is_conditional_speed);
+  way.node_count = narrow<std::uint32_t>(its_nodes.size());
   for (const OsmWayNode& node : its_nodes) {
     way_nodes.push_back(node.id);
-    if (node.point) nodes.push_back({node.id, *node.point, heading.version, false, false, true});
+    if (node.point) nodes.push_back({node.id, *node.point, heading.version, false, CarNode::kPlain, false, true});
+  }
+  if (!profile.as_driven) return;
+  way.kind = road_kind(tag("bridge"), tag("tunnel"), tag("route") == "ferry" ? "yes" : "");
+  std::string_view name = trim(tag("name"));
+  if (name.empty()) name = trim(tag("ref"));
+  if (!is_utf8(name)) return;
+  way.name_size = narrow<std::uint32_t>(name.size());
+  way_names.insert(way_names.end(), name.begin(), name.end());
+}
+
+void OsmBatch::add_relation(const OsmHeading& heading, std::span<const OsmMember> members, OsmTags tags,
+                            const CarProfile& profile) {
+  const TagLookup tag = lookup_in(tags);
+  if (!heading.is_deleted && tag("type") == "restriction") ++restrictions;
+  // A copy without tags, as Overpass's "out skel" gives, says nothing.
+  if (!profile.as_driven || (tags.empty() && !heading.is_deleted)) return;
+  OsmRelationPart part{.id = heading.id,
+                       .version = heading.version,
+                       .turn = heading.is_deleted ? CarTurn::kNoRestriction : classify_turn(tag),
+                       .is_conditional = has_key(tags, is_conditional_access)};
+  // No real restriction comes near this, and tracing one takes cubic time.
+  constexpr std::size_t kMostMembers = 100;
+  if (part.turn > CarTurn::kUnknown && members.size() > kMostMembers) part.turn = CarTurn::kUnknown;
+  if (part.turn <= CarTurn::kUnknown) members = {};
+  std::vector<std::int64_t> meaning{static_cast<std::int64_t>(part.turn), part.is_conditional};
+  for (const OsmMember& member : members)
+    meaning.insert(meaning.end(), {member.id, static_cast<std::int64_t>(member.role)});
+  part.content = static_cast<std::uint32_t>(hash_of(meaning));
+  relations.push_back(part);
+  for (const OsmMember& member : members) {
+    ++part.position;
+    part.member = member;
+    relations.push_back(part);
   }
 }
 
-void OsmBatch::add_relation(const OsmHeading& heading, const TagLookup& tag) {
-  if (!heading.is_deleted && tag("type") == "restriction") ++restrictions;
-}
-
 std::size_t OsmBatch::bytes() const {
-  return std::span(ways).size_bytes() + std::span(way_nodes).size_bytes() + std::span(nodes).size_bytes();
+  return std::span(ways).size_bytes() + std::span(way_nodes).size_bytes() + way_names.size() +
+         std::span(nodes).size_bytes() + std::span(relations).size_bytes();
 }
 
 void OsmElement::start(std::string_view new_kind) {
@@ -60,6 +115,7 @@ void OsmElement::start(std::string_view new_kind) {
   longitude.clear();
   latitude.clear();
   nodes.clear();
+  members.clear();
   tags.clear();
 }
 
@@ -83,20 +139,21 @@ void OsmElement::set(std::string_view attribute, std::string_view value) {
   }
 }
 
+void OsmElement::add_member(std::string_view type, std::string_view id, std::string_view role) {
+  if (const std::optional<OsmMember> member = OsmMember::of(type, parse_numeric_id(id), role))
+    members.push_back(*member);
+}
+
 void OsmElement::add_to(OsmBatch& batch, OsmPass pass) const {
   if (kind.empty()) throw BadInput("an element has no type");
   if (!has_id && (kind == "node" || kind == "way")) throw BadInput("a {} has no id", kind);
-  const auto tag = [&](const char* key) {
-    const auto found =
-        std::ranges::find(tags, std::string_view(key), [](const auto& pair) -> std::string_view { return pair.first; });
-    return found == tags.end() ? std::string_view() : found->second;
-  };
-  if (pass == OsmPass::kNodes) {
-    if (kind == "node") batch.add_node(heading, parse_osm_point(longitude, latitude), !tag("barrier").empty());
+  const std::vector<OsmTag> views(tags.begin(), tags.end());
+  if (pass.objects == OsmPass::kNodes) {
+    if (kind == "node") batch.add_node(heading, parse_osm_point(longitude, latitude), views);
   } else if (kind == "way") {
-    batch.add_way(heading, nodes, !tags.empty(), tag);
+    batch.add_way(heading, nodes, views, pass.profile);
   } else if (kind == "relation") {
-    batch.add_relation(heading, tag);
+    batch.add_relation(heading, members, views, pass.profile);
   }
 }
 

@@ -13,7 +13,15 @@
 namespace byway::io {
 
 /// A file is scanned twice: for its ways and relations, and then for the nodes of its roads.
-enum class OsmPass : bool { kWays, kNodes };
+struct OsmPass {
+  enum Objects : std::uint8_t { kWays, kNodes };
+
+  Objects objects;
+  const CarProfile& profile;
+};
+
+using OsmTag = std::pair<std::string_view, std::string_view>;
+using OsmTags = std::span<const OsmTag>;
 
 struct OsmHeading {
   std::int64_t id = 0;
@@ -32,7 +40,8 @@ struct OsmNode {
   Point point;
   std::uint32_t version;
   bool is_deleted;
-  bool is_barrier;
+  CarNode car;
+  bool is_conditional;
   bool is_from_way;  ///< A way gave the point, and the version is the way's.
 };
 
@@ -40,19 +49,48 @@ struct OsmWay {
   OsmHeading heading;
   CarWay car;
   bool has_tags;
-  bool is_ferry;
+  bool has_conditional_access;
+  bool has_conditional_speed;
+  std::uint8_t kind;         ///< `RoadDetails::KindBit`s.
   std::uint32_t node_count;  ///< 0 unless a car may drive it.
+  std::uint32_t name_size;   ///< Likewise.
+};
+
+/// Of a turn restriction.
+struct OsmMember {
+  enum class Role : std::uint8_t { kFrom, kViaNode, kViaWay, kTo, kMisfit };
+
+  std::int64_t id;
+  Role role;
+
+  /// Nothing for a role that says nothing of the turn. A member without an id is a misfit.
+  static std::optional<OsmMember> of(std::string_view type, std::optional<std::int64_t> id, std::string_view role);
+};
+
+/// A relation travels as one part for itself, at position 0, and then one for each member.
+struct OsmRelationPart {
+  std::int64_t id;
+  std::uint32_t version;
+  std::uint32_t content;  ///< A hash of what the relation means for a car.
+  std::uint32_t position;
+  CarTurn turn;
+  bool is_conditional;
+  OsmMember member;
 };
 
 struct OsmBatch {
   std::vector<OsmWay> ways;
   std::vector<std::int64_t> way_nodes;  ///< Of one way after the other.
+  std::vector<char> way_names;          ///< Likewise.
   std::vector<OsmNode> nodes;
+  std::vector<OsmRelationPart> relations;  ///< Only as driven.
   std::uint64_t restrictions = 0;
 
-  void add_node(const OsmHeading& heading, const std::optional<Point>& point, bool is_barrier);
-  void add_way(const OsmHeading& heading, std::span<const OsmWayNode> its_nodes, bool has_tags, const TagLookup& tag);
-  void add_relation(const OsmHeading& heading, const TagLookup& tag);
+  void add_node(const OsmHeading& heading, const std::optional<Point>& point, OsmTags tags);
+  void add_way(const OsmHeading& heading, std::span<const OsmWayNode> its_nodes, OsmTags tags,
+               const CarProfile& profile);
+  void add_relation(const OsmHeading& heading, std::span<const OsmMember> members, OsmTags tags,
+                    const CarProfile& profile);
 
   std::size_t bytes() const;
 };
@@ -65,12 +103,15 @@ struct OsmElement {
   std::string longitude;
   std::string latitude;
   std::vector<OsmWayNode> nodes;
+  std::vector<OsmMember> members;
   std::vector<std::pair<std::string, std::string>> tags;
 
   void start(std::string_view new_kind);
 
   /// Takes "id", "version", "visible", "action", "lon" and "lat", and passes over the rest.
   void set(std::string_view attribute, std::string_view value);
+
+  void add_member(std::string_view type, std::string_view id, std::string_view role);
 
   void add_to(OsmBatch& batch, OsmPass pass) const;
 };

@@ -39,7 +39,9 @@ void scan_osm_text(const OsmScan& scan, OsmEncoding encoding) {
     if (receiver > 0) {
       hand_over(team, batch.ways, receiver);
       hand_over(team, batch.way_nodes, receiver);
+      hand_over(team, batch.way_names, receiver);
       hand_over(team, batch.nodes, receiver);
+      hand_over(team, batch.relations, receiver);
     }
     scan.take({&batch, 1});
     batch = {};

@@ -1,5 +1,6 @@
 // The JSON of Overpass and of OpenStreetMap's API: an object whose "elements" are nodes, ways and relations.
 #include <istream>
+#include <map>
 #include <nlohmann/json.hpp>
 
 #include "io/readers/osm/osm_file.h"
@@ -65,6 +66,10 @@ class OsmJsonParser final : public nlohmann::json_sax<nlohmann::json> {
     if (is_in(kInPoint, "geometry")) {
       points_.push_back(parse_osm_point(std::exchange(longitude_, ""), std::exchange(latitude_, "")));
     }
+    if (is_in(kInPoint, "members")) {
+      element_.add_member(member_["type"], member_["ref"], member_["role"]);
+      member_.clear();
+    }
     if (is_in(kInElement)) finish_element();
     --depth_;
     return true;
@@ -111,6 +116,8 @@ class OsmJsonParser final : public nlohmann::json_sax<nlohmann::json> {
       element_.tags.emplace_back(name, value);
     } else if (is_in(kInMember, "nodes")) {
       element_.nodes.push_back({parse_osm_id(value)});
+    } else if (is_in(kInPoint, "members")) {
+      member_[std::string(name)] = value;
     } else if (is_in(kInPoint, "geometry") && (name == "lon" || name == "lat")) {
       (name == "lon" ? longitude_ : latitude_) = value;
     }
@@ -138,7 +145,8 @@ class OsmJsonParser final : public nlohmann::json_sax<nlohmann::json> {
   std::array<std::string, kInPoint + 1> keys_;  ///< The last at each depth.
   bool has_elements_ = false;
   OsmElement element_;
-  std::vector<std::optional<Point>> points_;  ///< Of the way's "geometry".
+  std::vector<std::optional<Point>> points_;   ///< Of the way's "geometry".
+  std::map<std::string, std::string> member_;  ///< Of a relation.
   std::string longitude_;
   std::string latitude_;
 };

@@ -86,31 +86,39 @@ std::optional<Point> point_at(const osmium::Location& location) {
   return location.valid() ? std::optional(Point{location.x(), location.y()}) : std::nullopt;
 }
 
-void add_objects(const osmium::memory::Buffer& buffer, OsmBatch& batch) {
+void add_objects(const osmium::memory::Buffer& buffer, const CarProfile& profile, OsmBatch& batch) {
   std::vector<OsmWayNode> nodes;
+  std::vector<OsmMember> members;
+  std::vector<OsmTag> tags;
   for (const osmium::OSMObject& object : buffer.select<osmium::OSMObject>()) {
     const OsmHeading heading{object.id(), object.version(), !object.visible()};
-    const auto tag = [&](const char* key) { return std::string_view(object.tags().get_value_by_key(key, "")); };
+    tags.clear();
+    for (const osmium::Tag& tag : object.tags()) tags.emplace_back(tag.key(), tag.value());
     if (object.type() == osmium::item_type::node) {
-      batch.add_node(heading, point_at(static_cast<const osmium::Node&>(object).location()), !tag("barrier").empty());
+      batch.add_node(heading, point_at(static_cast<const osmium::Node&>(object).location()), tags);
     } else if (object.type() == osmium::item_type::way) {
       nodes.clear();
       for (const osmium::NodeRef& node : static_cast<const osmium::Way&>(object).nodes()) {
         nodes.push_back({node.ref(), point_at(node.location())});
       }
-      batch.add_way(heading, nodes, !object.tags().empty(), tag);
+      batch.add_way(heading, nodes, tags, profile);
     } else {
-      batch.add_relation(heading, tag);
+      members.clear();
+      for (const osmium::RelationMember& member : static_cast<const osmium::Relation&>(object).members()) {
+        if (const auto known = OsmMember::of(osmium::item_type_to_name(member.type()), member.ref(), member.role()))
+          members.push_back(*known);
+      }
+      batch.add_relation(heading, members, tags, profile);
     }
   }
 }
 
 void decode_blob(std::string blob, OsmPass pass, OsmBatch& batch) {
   namespace kinds = osmium::osm_entity_bits;
-  const kinds::type wanted = pass == OsmPass::kNodes ? kinds::node : kinds::way | kinds::relation;
+  const kinds::type wanted = pass.objects == OsmPass::kNodes ? kinds::node : kinds::way | kinds::relation;
   osmium::memory::Buffer buffer = pbf::PBFDataBlobDecoder(std::move(blob), wanted, osmium::io::read_meta::yes)();
-  while (buffer.has_nested_buffers()) add_objects(*buffer.get_last_nested(), batch);
-  add_objects(buffer, batch);
+  while (buffer.has_nested_buffers()) add_objects(*buffer.get_last_nested(), pass.profile, batch);
+  add_objects(buffer, pass.profile, batch);
 }
 
 class PbfScan {

@@ -75,12 +75,14 @@ class OsmXmlParser {
       if (name == "action" || name == "create" || name == "modify" || name == "delete") refuse_osm_changes();
       element_.start(name);
       remark_.clear();
-      is_wanted_ = pass_ == OsmPass::kNodes ? name == "node" : name == "way" || name == "relation";
+      is_wanted_ = pass_.objects == OsmPass::kNodes ? name == "node" : name == "way" || name == "relation";
       for (; is_wanted_ && *attributes != nullptr; attributes += 2) element_.set(attributes[0], attributes[1]);
     } else if (name == "node" || name == "way") {
       throw BadInput("<{}> is inside another element", name);
     } else if (is_wanted_ && name == "tag") {
       element_.tags.emplace_back(value_of(attributes, "k"), value_of(attributes, "v"));
+    } else if (is_wanted_ && name == "member") {
+      element_.add_member(value_of(attributes, "type"), value_of(attributes, "ref"), value_of(attributes, "role"));
     } else if (is_wanted_ && name == "nd" && element_.kind == "way") {
       const std::string_view id = value_of(attributes, "ref");
       if (id.empty())

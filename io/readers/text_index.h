@@ -1,4 +1,4 @@
-// Numbers ids in the order in which a file first mentions them.
+// Numbers texts, such as ids, in the order in which a file first mentions them.
 #pragma once
 
 #include <cstdint>
@@ -9,7 +9,7 @@
 namespace byway::io {
 
 /// An open-addressed table over one block of text: about 25 bytes for each id, and no allocation for each.
-class IdIndex {
+class TextIndex {
  public:
   /// Returns `size() - 1` if the id is new.
   std::uint32_t insert(std::string_view new_id);
