@@ -1,4 +1,5 @@
 target_sources(byway_io PRIVATE
+  feature_writer.cpp
   geojson.cpp
   map_canvas.cpp
   matrix_file.cpp

@@ -33,6 +33,8 @@ std::string csv_cell(std::string_view text) {
   return fmt::format("\"{}{}\"", is_formula ? "'" : "", escaped(text, escape));
 }
 
+std::string sound_utf8(std::string_view text) { return escaped(text, std::identity()); }
+
 std::string json_string(std::string_view text) {
   const auto escape = [](std::string_view character) {
     if (is_control(character)) return fmt::format("\\u{:04x}", static_cast<int>(character.front()));

@@ -9,6 +9,9 @@ namespace byway::io {
 /// A whole number stays as it is, and anything else is quoted. An apostrophe precedes what a spreadsheet would run.
 std::string csv_cell(std::string_view text);
 
+/// For a format that needs no quotes.
+std::string sound_utf8(std::string_view text);
+
 /// With its quotes.
 std::string json_string(std::string_view text);
 

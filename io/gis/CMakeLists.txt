@@ -22,6 +22,8 @@ if(NOT BYWAY_GIS OR NOT GDAL_FOUND)
 endif()
 
 add_library(byway_gis MODULE gdal_plugin.cpp)
+target_sources(byway_gis PRIVATE gdal_package.cpp)
+target_link_libraries(byway_gis PRIVATE fmt::fmt)
 target_include_directories(byway_gis PRIVATE ${PROJECT_SOURCE_DIR})
 target_link_libraries(byway_gis PRIVATE GDAL::GDAL)
 set_target_properties(byway_gis PROPERTIES

@@ -6,6 +6,7 @@
 #include <cstdlib>
 #include <filesystem>
 
+#include "io/gis/package_writer.h"
 #include "io/text/words.h"
 
 namespace byway::io::gis {
@@ -36,21 +37,26 @@ std::vector<fs::path> places() {
 }
 
 const Plugin& load() {
-  for (const fs::path& place : places()) {
-    std::error_code ignored;
-    if (!fs::is_regular_file(place, ignored)) continue;
-    // GDAL has the serial HDF5, whose symbols must stay apart from those of the parallel one.
-    void* library = dlopen(place.c_str(), RTLD_NOW | RTLD_LOCAL);
-    const void* found = library != nullptr ? dlsym(library, kPluginSymbol) : nullptr;
-    if (found == nullptr) throw BadInput("the GIS plug-in cannot be loaded: {}", dlerror());
-    return *static_cast<const Plugin*>(found);
-  }
+  if (const void* found = find_in_plugin(kPluginSymbol)) return *static_cast<const Plugin*>(found);
   throw BadInput(
       "the GIS plug-in is missing; install GDAL (libgdal-dev) and build Byway again, or convert the file with: ogr2ogr "
       "-f CSV -t_srs EPSG:4326 -lco GEOMETRY=AS_WKT OUT.csv FILE");
 }
 
 }  // namespace
+
+const void* find_in_plugin(const char* symbol) {
+  for (const fs::path& place : places()) {
+    std::error_code ignored;
+    if (!fs::is_regular_file(place, ignored)) continue;
+    // GDAL has the serial HDF5, whose symbols must stay apart from those of the parallel one.
+    void* library = dlopen(place.c_str(), RTLD_NOW | RTLD_LOCAL);
+    const void* found = library != nullptr ? dlsym(library, symbol) : nullptr;
+    if (found == nullptr) throw BadInput("the GIS plug-in cannot be loaded: {}", dlerror());
+    return found;
+  }
+  return nullptr;
+}
 
 const Plugin& plugin() {
   static const Plugin& loaded = load();
