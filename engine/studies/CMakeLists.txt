@@ -2,6 +2,8 @@ target_sources(byway_engine PRIVATE
   areas.cpp
   critical.cpp
   regions.cpp
+  road_finder.cpp
+  road_lines.cpp
   roads.cpp
   snapping.cpp
   table.cpp

@@ -5,6 +5,22 @@
 #include "engine/core/error.h"
 
 namespace byway::studies {
+namespace {
+
+std::vector<StoredArc> arcs_joining(const Catalog& catalog, Vertex tail, Vertex head) {
+  ClosedSet found;
+  found.add_arcs(catalog, tail, head);
+  return std::move(found.arcs);
+}
+
+std::optional<StoredArc> twin_in_edge(const Catalog& catalog, StoredArc arc) {
+  for (const StoredArc back : arcs_joining(catalog, catalog.head(arc.index), arc.tail)) {
+    if (back != arc && catalog.edge_of(back.index) == catalog.edge_of(arc.index)) return back;
+  }
+  return std::nullopt;
+}
+
+}  // namespace
 
 std::vector<Road> list_roads(const Catalog& catalog) {
   std::vector<Road> roads;
@@ -24,6 +40,64 @@ void close_road(const Catalog& catalog, Road road, ClosedSet& closed) {
   closed.add_arcs(catalog, road.v, road.u);
 }
 
+std::optional<StoredArc> lightest_open_arc(const Catalog& catalog, Vertex tail, Vertex head, const ClosedSet& closed) {
+  std::optional<StoredArc> lightest;
+  Distance least = kUnreachable;
+  for (const StoredArc arc : arcs_joining(catalog, tail, head)) {
+    if (const Distance weight = closed.weight_of(arc, catalog.weight(arc.index)); weight < least) {
+      least = weight;
+      lightest = arc;
+    }
+  }
+  return lightest;
+}
+
+std::optional<StoredArc> twin_of(const Catalog& catalog, StoredArc arc) {
+  if (const std::optional<StoredArc> twin = twin_in_edge(catalog, arc)) return twin;
+  const Vertex head = catalog.head(arc.index);
+  const auto shape_of = [&](StoredArc of) {
+    std::vector<Point> shape;
+    catalog.append_shape(of, shape);
+    return shape;
+  };
+  const auto one_way_arcs = [&](Vertex from, Vertex to, const std::vector<Point>& shape) {
+    std::vector<StoredArc> arcs = arcs_joining(catalog, from, to);
+    std::erase_if(arcs, [&](StoredArc other) {
+      const auto is_same = [](Point a, Point b) { return a.x == b.x && a.y == b.y; };
+      return twin_in_edge(catalog, other) || !std::ranges::equal(shape_of(other), shape, is_same);
+    });
+    return arcs;
+  };
+  std::vector<Point> shape = shape_of(arc);
+  const std::vector<StoredArc> onward = one_way_arcs(arc.tail, head, shape);
+  std::ranges::reverse(shape);
+  const std::vector<StoredArc> back = one_way_arcs(head, arc.tail, shape);
+  // Arcs that lie on top of each other pair off by weight.
+  const auto place = static_cast<std::size_t>(std::ranges::find(onward, arc) - onward.begin());
+  return place < back.size() && back[place] != arc ? std::optional(back[place]) : std::nullopt;
+}
+
+bool is_closed(const Catalog& catalog, const Spot& spot, const ClosedSet& closed) {
+  const auto closes_vertex = [&](Vertex v) { return std::ranges::binary_search(closed.vertices, v); };
+  const auto closes = [&](StoredArc arc) {
+    return arc.index == kNoArc || std::ranges::binary_search(closed.arcs, arc);
+  };
+  if (const Beyond& past = spot.beyond; past.is_set()) {
+    return (closes({spot.vertex, past.onward}) && closes({past.next, past.back})) ||
+           (closes_vertex(spot.vertex) && closes_vertex(past.next));
+  }
+  if (closes_vertex(spot.vertex)) return true;
+  const StoredArcs out = catalog.arcs_from(spot.vertex);
+  if (out.heads.empty())
+    return std::ranges::any_of(closed.arcs, [&](StoredArc arc) { return catalog.head(arc.index) == spot.vertex; });
+  for (ArcIndex i = 0; i < out.heads.size(); ++i) {
+    if (!closes({spot.vertex, out.first + i}) ||
+        !std::ranges::all_of(arcs_joining(catalog, catalog.head(out.first + i), spot.vertex), closes))
+      return false;
+  }
+  return true;
+}
+
 void require_whole_file(const Catalog& catalog, std::string_view purpose) {
   if (catalog.is_part()) throw QueryError("{} needs the whole label file, not an exported part", purpose);
 }
@@ -31,20 +105,6 @@ void require_whole_file(const Catalog& catalog, std::string_view purpose) {
 void require_coordinates(const Catalog& catalog, std::string_view purpose) {
   require_whole_file(catalog, purpose);
   if (!catalog.has_coordinates()) throw QueryError("{} needs coordinates; build the labels with --coords", purpose);
-}
-
-Position position_of(const Catalog& catalog, Vertex v) {
-  const int decimals = catalog.units().coordinate_decimals;
-  const Point point = catalog.position(v);
-  // Dividing gives the very number that the same digits give when parsed, so a vertex on a border is on it.
-  const double scale = std::pow(10.0, std::abs(decimals));
-  return decimals >= 0 ? Position{point.x / scale, point.y / scale} : Position{point.x * scale, point.y * scale};
-}
-
-std::vector<Position> list_positions(const Catalog& catalog) {
-  std::vector<Position> positions(catalog.vertex_count());
-  for (Vertex v = 0; v < catalog.vertex_count(); ++v) positions[v] = position_of(catalog, v);
-  return positions;
 }
 
 /// Gabow's path-based method, without recursion.

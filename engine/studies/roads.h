@@ -1,12 +1,14 @@
-// The network as a map shows it: roads without direction, as straight lines between their ends.
+// The network as a map shows it: roads, the lines that they follow, and places on them.
 #pragma once
 
 #include <cmath>
+#include <optional>
 #include <span>
 #include <string_view>
 #include <vector>
 
 #include "engine/graph/geometry.h"
+#include "engine/graph/spot.h"
 #include "engine/labels/catalog/closed_set.h"
 
 namespace byway::studies {
@@ -24,11 +26,42 @@ std::vector<Road> list_roads(const Catalog& catalog);
 
 void close_road(const Catalog& catalog, Road road, ClosedSet& closed);
 
+/// The arc that a route takes from `tail` to `head` under a normalized set, if any is open.
+std::optional<StoredArc> lightest_open_arc(const Catalog& catalog, Vertex tail, Vertex head, const ClosedSet& closed);
+
+/// The same street the other way: the opposite arc of the same edge, or else one with the same shape.
+std::optional<StoredArc> twin_of(const Catalog& catalog, StoredArc arc);
+
+/// Whether a normalized set closes the place itself: its vertex, its segment, or every road at its vertex. A place that
+/// has no route and is not closed is cut off. A one-way road that only arrives at a vertex counts only if none leaves.
+bool is_closed(const Catalog& catalog, const Spot& spot, const ClosedSet& closed);
+
 /// These throw `QueryError`, with `purpose` as the subject of its sentence.
 void require_whole_file(const Catalog& catalog, std::string_view purpose);
 void require_coordinates(const Catalog& catalog, std::string_view purpose);
 
+Position position_of(const Catalog& catalog, Point point);
 Position position_of(const Catalog& catalog, Vertex v);
+Position position_of(const Catalog& catalog, const Spot& spot);
+
+/// Straight between its positions, and the short way round the globe.
+using Line = std::vector<Position>;
+
+/// From the arc's tail, along its shape, to its head.
+Line line_of(const Catalog& catalog, StoredArc arc);
+
+/// Continues a line that is empty, or ends at the arc's tail.
+void append_line(const Catalog& catalog, StoredArc arc, Line& line);
+
+/// In metres if `geographic`.
+double length_of(std::span<const Position> line, bool geographic);
+
+/// The part between two shares of the line's length. It runs backwards if `to` is below `from`.
+Line part_of(std::span<const Position> line, double from, double to, bool geographic);
+
+/// The line of a route that exists, and that passes `vertices` under a normalized set.
+Line route_line(const Catalog& catalog, const Spot& from, const Spot& to, std::span<const Vertex> vertices,
+                const ClosedSet& closed);
 
 /// One for each vertex.
 std::vector<Position> list_positions(const Catalog& catalog);

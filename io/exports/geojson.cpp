@@ -14,12 +14,11 @@ constexpr std::string_view kOpening = R"({"type":"FeatureCollection","features":
 using Part = std::vector<Position>;
 
 /// As RFC 7946 asks in section 3.1.9, since a map would draw the step across it all round the world.
-std::vector<Part> cut_at_antimeridian(std::span<const Vertex> line, const Catalog& catalog) {
-  const Position first = studies::position_of(catalog, line.front());
+std::vector<Part> cut_at_antimeridian(std::span<const Position> line, const Catalog& catalog) {
+  const Position first = line.front();
   std::vector<Part> parts{{first}};
-  for (const Vertex v : line.subspan(1)) {
+  for (const Position to : line.subspan(1)) {
     const Position from = parts.back().back();
-    const Position to = studies::position_of(catalog, v);
     if (catalog.units().geographic && std::abs(to.x - from.x) > 180) {
       const double edge = from.x > to.x ? 180 : -180;
       const double span = to.x + 2 * edge - from.x;
@@ -38,7 +37,7 @@ std::vector<Part> cut_at_antimeridian(std::span<const Vertex> line, const Catalo
 
 }  // namespace
 
-void append_feature(std::string& text, std::string_view properties, std::span<const Vertex> line,
+void append_feature(std::string& text, std::string_view properties, std::span<const Position> line,
                     const Catalog& catalog) {
   // Every feature starts with a comma, so that threads and ranks need not know which is the first.
   text += fmt::format(",\n{{\"type\":\"Feature\",\"properties\":{{{}}},\"geometry\":", properties);
@@ -56,6 +55,13 @@ void append_feature(std::string& text, std::string_view properties, std::span<co
     text += ']';
   }
   text += is_cut ? "]}}" : "}}";
+}
+
+void append_feature(std::string& text, std::string_view properties, std::span<const Vertex> line,
+                    const Catalog& catalog) {
+  studies::Line positions;
+  for (const Vertex v : line) positions.push_back(studies::position_of(catalog, v));
+  append_feature(text, properties, positions, catalog);
 }
 
 void append_route_feature(std::string& text, std::string_view source, std::string_view target, const Route& route,

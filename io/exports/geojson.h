@@ -6,6 +6,7 @@
 #include <string>
 #include <string_view>
 
+#include "engine/graph/geometry.h"
 #include "engine/labels/catalog/catalog.h"
 #include "engine/labels/labels.h"
 
@@ -13,6 +14,10 @@ namespace byway::io {
 
 /// Appends a feature for a `FeatureStream`. `properties` are the members of a JSON object. An empty `line` gives a
 /// feature without a geometry.
+void append_feature(std::string& text, std::string_view properties, std::span<const Position> line,
+                    const Catalog& catalog);
+
+/// The same, straight from vertex to vertex.
 void append_feature(std::string& text, std::string_view properties, std::span<const Vertex> line,
                     const Catalog& catalog);
 

@@ -1,6 +1,7 @@
 // Finds the vertex for a place in a row: by its id, its point or its shape.
 #pragma once
 
+#include "engine/core/error.h"
 #include "io/query/endpoint_tables.h"
 #include "io/query/unknown_ids.h"
 #include "io/tables/column_roles.h"

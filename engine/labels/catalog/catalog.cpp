@@ -21,7 +21,8 @@ std::uint32_t checked_group(std::uint32_t group, const StoredNames& names) {
 }  // namespace
 
 Catalog::Catalog(const ArraySet& arrays)
-    : vertex_names_(arrays, "vertex"),
+    : arrays_(arrays),
+      vertex_names_(arrays, "vertex"),
       units_{narrow<int>(arrays.integer("weight_decimals")), arrays.text("weight_name")},
       renumbered_(arrays.has("ids/vertex")),
       is_part_(arrays.has(kHeldVertices)),

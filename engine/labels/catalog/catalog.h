@@ -44,6 +44,7 @@ class Catalog {
 
   Vertex vertex_count() const { return vertex_names_.count(); }
   const Units& units() const { return units_; }
+  const ArraySet& arrays() const { return arrays_; }
 
   /// Whether it holds only some exported labels.
   bool is_part() const { return is_part_; }
@@ -123,6 +124,7 @@ class Catalog {
   void index(Grouping& grouping) const;
   std::span<const StoredArc> arcs_of(Grouping& grouping, std::string_view kind, const UserId& id) const;
 
+  const ArraySet& arrays_;
   StoredNames vertex_names_;
   Units units_;
   bool renumbered_;
