@@ -1,11 +1,15 @@
 target_sources(byway_engine PRIVATE
+  access.cpp
   areas.cpp
   critical.cpp
+  isochrones.cpp
   regions.cpp
   road_finder.cpp
   road_lines.cpp
   roads.cpp
   snapping.cpp
+  study.cpp
+  study_run.cpp
   table.cpp
   threads.cpp)
 

@@ -5,7 +5,6 @@
 #include <vector>
 
 #include "engine/studies/critical.h"
-#include "engine/studies/flooding.h"
 
 namespace byway::studies {
 
@@ -19,6 +18,9 @@ struct Trips {
 
   /// A table's pairs are numbered row by row.
   std::uint64_t count() const { return is_table() ? sources.size() * targets.size() : pairs.size(); }
+  Trip at(std::uint64_t pair) const {
+    return is_table() ? Trip{sources[pair / targets.size()], targets[pair % targets.size()], 1} : pairs[pair];
+  }
 };
 
 struct Loss {
@@ -27,7 +29,7 @@ struct Loss {
   Total demand_flooded = 0;
   std::uint64_t pairs_affected = 0;  ///< Those that get longer or are cut off.
   std::uint64_t pairs_cut_off = 0;
-  std::uint64_t pairs_flooded = 0;  ///< Those of the pairs cut off that have a flooded end.
+  std::uint64_t pairs_flooded = 0;  ///< Those of the pairs cut off with an end that `is_closed` itself.
   Distance largest_detour = 0;      ///< The most that a pair gets longer by.
 
   bool operator==(const Loss&) const = default;
@@ -76,7 +78,6 @@ class Study {
   ClosedSet shared_;
   Trips trips_;
   std::vector<Distance> before_;
-  FloodGauge gauge_;
 
   // Listed pairs as cells of a table. `trips_` then has its sources and targets too.
   struct Cell {

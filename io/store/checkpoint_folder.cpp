@@ -23,7 +23,7 @@ namespace {
 
 constexpr const char* kLockName = "lock";
 
-Descriptor lock_folder(const fs::path& folder) {
+Descriptor lock_folder(const fs::path& folder, std::string_view job) {
   while (true) {
     std::error_code error;
     fs::create_directory(folder, error);
@@ -31,7 +31,7 @@ Descriptor lock_folder(const fs::path& folder) {
     if (lock < 0) throw Error("cannot create {}: {}", folder.string(), error ? error.message() : std::strerror(errno));
     // Some cluster file systems have no locks; only a lock that is held stops the build.
     if (flock(lock, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK)
-      throw Error("another build is using {}", folder.string());
+      throw Error("another {} is using {}", job, folder.string());
     // A build that ended just now has removed the file, and a lock on that keeps nobody out.
     struct stat held {};
     struct stat named {};
@@ -105,7 +105,7 @@ void CheckpointFolder::join(const Team& team, const BuildIdentity& identity, boo
 }
 
 std::string CheckpointFolder::claim(const BuildIdentity& identity, bool resume) {
-  claim_ = lock_folder(path_);
+  claim_ = lock_folder(path_, identity.is_study ? "study" : "build");
   std::error_code ignored;
   // A rank of a killed run may still be writing to it.
   fs::remove(unfinished_file(), ignored);
@@ -113,9 +113,10 @@ std::string CheckpointFolder::claim(const BuildIdentity& identity, bool resume) 
   const std::string build = identity.graph + '-' + identity.options;
   has_earlier_runs_ = !logs("").empty();
   if (resume && has_earlier_runs_ && logs(build).empty()) {
-    throw Error(
-        "cannot resume: the checkpoint in {} was made {}; build without --resume to start afresh", path_.string(),
-        logs(identity.graph).empty() ? "from another graph" : "with other options or by another version of Byway");
+    const std::string cause = fmt::format("with other {}options or by another version of Byway",
+                                          identity.is_study ? "scenarios, pairs or " : "");
+    throw Error("cannot resume: the checkpoint in {} was made {}; {} without --resume to start afresh", path_.string(),
+                logs(identity.graph).empty() ? "from another graph" : cause, identity.is_study ? "run" : "build");
   }
   return fmt::format("{}-{:08x}", build, std::random_device()());
 }

@@ -1,5 +1,5 @@
-// The folder beside a label file in which its unfinished build lives: a log for each rank of each run, and the file
-// being written.
+// The folder beside an output in which its unfinished build or study lives: a log for each rank of each run, and the
+// file being written.
 #pragma once
 
 #include <filesystem>
@@ -15,6 +15,7 @@ namespace byway::io {
 struct BuildIdentity {
   std::string graph;
   std::string options;
+  bool is_study = false;  ///< Only the messages differ.
 };
 
 class CheckpointFolder final : public Checkpoint {
