@@ -5,8 +5,8 @@ target_sources(byway_engine PRIVATE
   build.cpp
   catalog/catalog.cpp
   catalog/closed_set.cpp
-  catalog/stored_map.cpp
   catalog/spatial_index.cpp
+  catalog/stored_map.cpp
   catalog/stored_names.cpp
   catalog/write_catalog.cpp
   labels.cpp

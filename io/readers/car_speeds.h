@@ -20,8 +20,10 @@ class CarSpeeds {
     bool is_added = false;  ///< A car drives it only because the user gave it a speed.
   };
 
+  CarSpeeds() : CarSpeeds("") {}
+
   /// The built-in speeds, with those that `listed` has as "CLASS=KM/H,..." in their place. Throws `BadInput`.
-  explicit CarSpeeds(std::string_view listed = "");
+  explicit CarSpeeds(std::string_view listed);
 
   /// Null for a class that a car does not drive.
   const RoadClass* find(std::string_view name) const;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "engine/core/error.h"
 #include "engine/labels/catalog/stored_map.h"
 #include "engine/parallel/delivery.h"
 #include "engine/parallel/sums.h"

@@ -46,7 +46,7 @@ std::optional<std::vector<TurnPath>> middles_of(const Restriction& rule, const M
   if (!rule.via_nodes.empty()) {
     const auto found = members.nodes.find(rule.via_nodes.front());
     if (found == members.nodes.end()) return std::nullopt;
-    return std::vector{TurnPath{found->second}};
+    return std::vector<TurnPath>(1, TurnPath(1, found->second));
   }
   std::vector<const MemberWay*> ways;
   std::vector<Vertex> ends;
