@@ -1,113 +1,176 @@
-// A road that is not on a pair's route leaves that route open, so only the route's own roads need a query each.
+// A road that is not on a pair's route leaves that route open, so only the route's own roads need a look. Trips that
+// share their ends with others get all those detours from one tree for each origin; the rest take a query for each.
 #include "engine/studies/critical.h"
 
 #include <tuple>
-#include <unordered_map>
 
 #include "engine/core/error.h"
-#include "engine/parallel/interrupt.h"
+#include "engine/studies/ranking/origin_tree.h"
+#include "engine/studies/ranking/stretches.h"
 #include "engine/studies/threads.h"
 
 namespace byway::studies {
 namespace {
 
-/// For each vertex, the roads that it keeps when dead ends are pruned again and again; below 2 if it is pruned itself.
-std::vector<std::uint32_t> degrees_without_dead_ends(const Catalog& catalog) {
-  const Neighbours neighbours(catalog.vertex_count(), list_roads(catalog));
-  std::vector<std::uint32_t> degree(catalog.vertex_count());
-  std::vector<Vertex> dead_ends;
-  for (Vertex v = 0; v < catalog.vertex_count(); ++v) {
-    degree[v] = static_cast<std::uint32_t>(neighbours.of(v).size());
-    if (degree[v] == 1) dead_ends.push_back(v);
-  }
-  while (!dead_ends.empty()) {
-    const Vertex v = dead_ends.back();
-    dead_ends.pop_back();
-    for (const Vertex next : neighbours.of(v)) {
-      if (degree[next] > 1 && --degree[next] == 1) dead_ends.push_back(next);
-    }
-  }
-  return degree;
-}
+// A sweep costs about as much as the queries along one route, and a tree three times that, whatever the graph's size.
+constexpr std::uint32_t kLeastTripsOfTree = 3;
+constexpr std::uint32_t kLeastTripsOfSweep = 2;
 
-class Tally {
- public:
-  void add(const RoadImpact& impact) {
-    RoadImpact& sum = sums_[std::uint64_t{impact.road.u} << 32 | impact.road.v];
-    sum.road = impact.road;
-    sum.pairs_affected += impact.pairs_affected;
-    sum.pairs_cut_off += impact.pairs_cut_off;
-    sum.largest_detour = std::max(sum.largest_detour, impact.largest_detour);
-    sum.demand_cut_off += impact.demand_cut_off;
-    if (__builtin_add_overflow(sum.added_cost, impact.added_cost, &sum.added_cost))
-      throw Error("a road's added cost exceeds 128 bits; scale the demand down");
-  }
+/// For the distances to the destinations that are held at once. Each further batch grows the trees again.
+constexpr std::size_t kBytesOfApproaches = std::size_t{512} << 20;
 
-  void append_to(std::vector<RoadImpact>& impacts) const {
-    for (const auto& [key, sum] : sums_) impacts.push_back(sum);
-  }
-
- private:
-  std::unordered_map<std::uint64_t, RoadImpact> sums_;
+/// One rank's trips.
+struct TripPlan {
+  std::vector<Trip> by_trees;  ///< Sorted by destination.
+  std::vector<Trip> by_queries;
 };
 
-/// One thread's part of the work.
-class Assessor {
- public:
-  Assessor(const LabelSet& labels, const ClosedSet& shared, const Scenario& scenario,
-           std::span<const std::uint32_t> degree)
-      : labels_(labels), shared_(shared), degree_(degree), decoder_(scenario.decoder()) {}
-
-  void assess(const Trip& trip) {
-    Query usual;
-    usual.set_ends(trip.origin, trip.destination);
-    const Route route = decoder_->route(usual);
-    if (route.distance == kUnreachable) ++unreachable_pairs;
-    const std::vector<Vertex>& path = route.vertices;
-    Distance distance = 0;
-    for (std::size_t i = 1; i < path.size(); ++i) {
-      // If a path can pass a vertex only by two roads, closing either has the same effect.
-      const bool continues_chain =
-          i > 1 && degree_[path[i - 1]] == 2 && degree_[path[i - 2]] >= 2 && degree_[path[i]] >= 2;
-      const Road road{path[i - 1], path[i]};
-      if (!continues_chain) distance = distance_without(trip, road);
-      if (distance > route.distance) record(trip, road, route.distance, distance);
+TripPlan plan_trips(std::span<const Trip> trips, bool allows_trees, Vertex vertex_count, const Team& team) {
+  std::vector<std::uint32_t> leaving(vertex_count);
+  std::vector<std::uint32_t> arriving(vertex_count);
+  for (const Trip& trip : trips) {
+    leaving[trip.origin.vertex] = std::min(leaving[trip.origin.vertex] + 1, kLeastTripsOfTree);
+    arriving[trip.destination.vertex] = std::min(arriving[trip.destination.vertex] + 1, kLeastTripsOfSweep);
+  }
+  // The ends of the kind that there are more of are dealt out, and every rank works for those of the other kind.
+  const bool deals_origins =
+      std::ranges::count(leaving, kLeastTripsOfTree) > std::ranges::count(arriving, kLeastTripsOfSweep);
+  std::vector<int> owner(vertex_count, -1);
+  int next_owner = 0;
+  int turn = 0;
+  TripPlan plan;
+  for (const Trip& trip : trips) {
+    if (allows_trees && leaving[trip.origin.vertex] == kLeastTripsOfTree &&
+        arriving[trip.destination.vertex] == kLeastTripsOfSweep) {
+      int& rank = owner[(deals_origins ? trip.origin : trip.destination).vertex];
+      if (rank < 0) rank = std::exchange(next_owner, (next_owner + 1) % team.size());
+      if (rank == team.rank()) plan.by_trees.push_back(trip);
+    } else if (std::exchange(turn, (turn + 1) % team.size()) == team.rank()) {
+      // In turn, as a file often has its long trips together.
+      plan.by_queries.push_back(trip);
     }
   }
+  std::ranges::sort(plan.by_trees, {}, [](const Trip& trip) { return trip.destination.vertex; });
+  return plan;
+}
 
-  Tally tally;
-  std::uint64_t unreachable_pairs = 0;
+/// One rank's work on its threads.
+class TripWork {
+ public:
+  TripWork(const Setting& setting, int threads, Progress* progress)
+      : setting_(setting), progress_(progress), threads_(threads), closers_(threads), trees_(threads) {}
+
+  void run(TripPlan plan) {
+    if (progress_ != nullptr) progress_->expect(static_cast<double>(plan.by_trees.size() + plan.by_queries.size()));
+    if (!plan.by_trees.empty()) run_trees(plan);
+    for_each_on_threads(plan.by_queries.size(), threads_, [&](std::size_t i, int thread) {
+      closer(thread).assess(plan.by_queries[i]);
+      advance(1);
+    });
+  }
+
+  Tally tally() const {
+    Tally sum;
+    for (const std::unique_ptr<RouteCloser>& each : closers_) {
+      if (each) sum.add(each->tally);
+    }
+    return sum;
+  }
 
  private:
-  Distance distance_without(const Trip& trip, Road road) {
-    poll_interrupt();
-    closed_.clear();
-    close_road(labels_.catalog(), road, closed_);
-    query_.set_ends(trip.origin, trip.destination);
-    labels_.resolve(closed_, shared_, query_.closures);
-    return decoder_->distance(query_);
-  }
-
-  void record(const Trip& trip, Road road, Distance before, Distance after) {
-    if (labels_.catalog().id_index(road.u) > labels_.catalog().id_index(road.v)) std::swap(road.u, road.v);
-    if (after == kUnreachable) {
-      tally.add({.road = road, .pairs_affected = 1, .pairs_cut_off = 1, .demand_cut_off = trip.demand});
-    } else {
-      const Distance detour = after - before;
-      tally.add(
-          {.road = road, .pairs_affected = 1, .largest_detour = detour, .added_cost = Total{detour} * trip.demand});
+  void run_trees(TripPlan& plan) {
+    const OpenGraph graph(setting_);
+    const std::size_t most =
+        std::max<std::size_t>(kBytesOfApproaches / sizeof(std::uint32_t) / graph.vertex_count(), kLeastTripsOfTree);
+    std::vector<Vertex> destinations;
+    for (std::span<Trip> rest = plan.by_trees; !rest.empty();) {
+      destinations.clear();
+      std::size_t size = 0;
+      for (; size < rest.size(); ++size) {
+        if (size > 0 && rest[size].destination.vertex == destinations.back()) continue;
+        if (destinations.size() == most) break;
+        destinations.push_back(rest[size].destination.vertex);
+      }
+      run_batch(graph, rest.first(size), destinations, plan.by_queries);
+      rest = rest.subspan(size);
     }
   }
 
-  const LabelSet& labels_;
-  const ClosedSet& shared_;
-  std::span<const std::uint32_t> degree_;
-  std::unique_ptr<Decoder> decoder_;
-  ClosedSet closed_;
-  Query query_;
+  /// The trips of an origin that has too few in this batch go to `left_over`.
+  void run_batch(const OpenGraph& graph, std::span<Trip> trips, std::span<const Vertex> destinations,
+                 std::vector<Trip>& left_over) {
+    const auto origin_of = [](const Trip& trip) { return trip.origin.vertex; };
+    std::ranges::sort(trips, {}, origin_of);
+    std::vector<std::span<const Trip>> groups;
+    for (std::span<const Trip> rest = trips; !rest.empty();) {
+      const std::span<const Trip> group = std::ranges::equal_range(rest, origin_of(rest.front()), {}, origin_of);
+      if (group.size() >= kLeastTripsOfTree) {
+        groups.push_back(group);
+      } else {
+        left_over.insert(left_over.end(), group.begin(), group.end());
+      }
+      rest = rest.subspan(group.size());
+    }
+    if (groups.empty()) return;
+
+    const auto tree = [&](int thread) -> OriginTree& {
+      if (!trees_[thread]) trees_[thread] = std::make_unique<OriginTree>(setting_, graph, closer(thread));
+      return *trees_[thread];
+    };
+    std::vector<Approach> approaches(destinations.size());
+    for_each_on_threads(destinations.size(), threads_,
+                        [&](std::size_t i, int thread) { approaches[i] = tree(thread).approach(destinations[i]); });
+    for_each_on_threads(groups.size(), threads_, [&](std::size_t i, int thread) {
+      tree(thread).assess(groups[i], approaches);
+      advance(groups[i].size());
+    });
+  }
+
+  RouteCloser& closer(int thread) {
+    if (!closers_[thread]) closers_[thread] = std::make_unique<RouteCloser>(setting_);
+    return *closers_[thread];
+  }
+
+  void advance(std::size_t trips) {
+    if (progress_ != nullptr) progress_->advance(static_cast<double>(trips));
+  }
+
+  const Setting& setting_;
+  Progress* progress_;
+  int threads_;
+  std::vector<std::unique_ptr<RouteCloser>> closers_;
+  std::vector<std::unique_ptr<OriginTree>> trees_;
 };
 
 }  // namespace
+
+LinkKind link_kind_named(std::string_view name) {
+  if (name == "road") return LinkKind::kRoad;
+  if (name == "edge") return LinkKind::kEdge;
+  if (name == "stretch") return LinkKind::kStretch;
+  throw UsageError("--by takes road, edge or stretch, not '{}'", name);
+}
+
+RankBy rank_measure_named(std::string_view name) {
+  if (name == "cut-off") return RankBy::kCutOff;
+  if (name == "added-cost") return RankBy::kAddedCost;
+  throw UsageError("--rank-by takes cut-off or added-cost, not '{}'", name);
+}
+
+void Effect::add(Distance before, Distance after, std::uint64_t demand) {
+  if (after <= before) return;
+  if (after == kUnreachable) return add({.pairs_affected = 1, .pairs_cut_off = 1, .demand_cut_off = demand});
+  add({.pairs_affected = 1, .largest_detour = after - before, .added_cost = Total{after - before} * demand});
+}
+
+void Effect::add(const Effect& other) {
+  pairs_affected += other.pairs_affected;
+  pairs_cut_off += other.pairs_cut_off;
+  largest_detour = std::max(largest_detour, other.largest_detour);
+  demand_cut_off += other.demand_cut_off;
+  if (__builtin_add_overflow(added_cost, other.added_cost, &added_cost))
+    throw Error("a road's added cost exceeds 128 bits; scale the demand down");
+}
 
 void require_exact_distances(const LabelSet& labels) {
   require_whole_file(labels.catalog(), "a ranking of roads");
@@ -118,46 +181,29 @@ void require_exact_distances(const LabelSet& labels) {
 }
 
 Criticality assess_roads(const LabelSet& labels, ClosedSet shared, std::span<const Trip> trips, const Team& team,
-                         int threads) {
+                         int threads, LinkKind by, Progress* progress) {
   require_exact_distances(labels);
   const Catalog& catalog = labels.catalog();
-  const std::unique_ptr<Scenario> scenario = labels.prepare(shared);
-  const std::vector<std::uint32_t> degree = degrees_without_dead_ends(catalog);
+  const Setting setting(labels, std::move(shared), by);
+  TripWork work(setting, threads, progress);
+  work.run(plan_trips(trips, OriginTree::suits(setting), catalog.vertex_count(), team));
+  const Tally tally = work.tally().summed_over(team);
 
-  // Trips are dealt out in turn, as a file often has its long ones together.
-  std::vector<std::unique_ptr<Assessor>> assessors(threads);
-  const std::size_t turns = (trips.size() + team.size() - 1 - team.rank()) / team.size();
-  for_each_on_threads(turns, threads, [&](std::size_t turn, int thread) {
-    if (!assessors[thread]) assessors[thread] = std::make_unique<Assessor>(labels, shared, *scenario, degree);
-    assessors[thread]->assess(trips[turn * team.size() + team.rank()]);
-  });
-
-  Criticality result;
-  std::vector<RoadImpact> impacts;
-  for (const std::unique_ptr<Assessor>& assessor : assessors) {
-    if (!assessor) continue;
-    assessor->tally.append_to(impacts);
-    result.unreachable_pairs += assessor->unreachable_pairs;
+  Criticality result{.by = by, .unreachable_pairs = tally.unreachable_pairs};
+  for (const auto& [link, effect] : tally.effects) {
+    const Leg leg = setting.links.leg_of(link);
+    result.roads.push_back({leg.ends(catalog), {leg}, effect});
   }
-  result.unreachable_pairs = team.sum(result.unreachable_pairs);
-  Tally tally;
-  for (int rank = 0; rank < team.size(); ++rank) {
-    std::vector<RoadImpact> theirs;
-    if (rank == team.rank()) theirs.swap(impacts);
-    team.broadcast(theirs, rank);
-    for (const RoadImpact& impact : theirs) tally.add(impact);
-  }
-  tally.append_to(result.roads);
-  std::ranges::sort(result.roads, {}, [&](const RoadImpact& impact) {
-    return std::pair(catalog.id_index(impact.road.u), catalog.id_index(impact.road.v));
-  });
+  sort_by_ids(catalog, result.roads);
+  if (by == LinkKind::kStretch) result.roads = join_equal_effects(catalog, result.roads);
   return result;
 }
 
 void rank_roads(std::vector<RoadImpact>& roads, RankBy measure) {
   std::ranges::stable_sort(roads, std::greater(), [&](const RoadImpact& impact) {
-    const Total first = measure == RankBy::kCutOff ? impact.demand_cut_off : impact.added_cost;
-    return std::tuple(first, impact.demand_cut_off, impact.added_cost);
+    const Effect& effect = impact.effect;
+    const Total first = measure == RankBy::kCutOff ? effect.demand_cut_off : effect.added_cost;
+    return std::tuple(first, effect.demand_cut_off, effect.added_cost);
   });
 }
 

@@ -3,102 +3,118 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
-#include <array>
-
-#include "engine/core/error.h"
-#include "io/atomic_file.h"
-#include "io/exports/geojson.h"
-#include "io/exports/quoting.h"
+#include <unordered_set>
 
 namespace byway::io {
 namespace {
 
+using studies::Leg;
+using studies::LinkKind;
 using studies::RoadImpact;
 
-/// total / 10^decimals, without trailing zeros.
-std::string format_total(studies::Total total, int decimals) {
-  for (; decimals > 0 && total % 10 == 0; --decimals) total /= 10;
-  std::string text = fmt::format("{:0{}}", total, decimals + 1);
-  if (decimals > 0) text.insert(text.end() - decimals, '.');
-  return text;
-}
-
-/// The columns of a ranking, which are the same in both formats.
-class Columns {
- public:
-  Columns(const LabelSet& labels, int demand_decimals, std::string (*quote)(std::string_view))
-      : catalog_(labels.catalog()), ways_(labels.arrays(), "way"), demand_decimals_(demand_decimals), quote_(quote) {
-    if (ways_.count() == 0) return;
-    way_of_arc_ = labels.arrays().get<std::uint32_t>("graph/way");
-    names.emplace_back("way");
-  }
-
-  std::vector<std::string> values(std::size_t rank, const RoadImpact& impact) const {
-    const int decimals = catalog_.units().weight_decimals;
-    std::vector<std::string> row{std::to_string(rank),
-                                 quote_(catalog_.name(impact.road.u)),
-                                 quote_(catalog_.name(impact.road.v)),
-                                 std::to_string(impact.pairs_affected),
-                                 format_total(impact.added_cost, decimals + demand_decimals_),
-                                 format_total(impact.largest_detour, decimals),
-                                 std::to_string(impact.pairs_cut_off),
-                                 format_total(impact.demand_cut_off, demand_decimals_)};
-    if (ways_.count() > 0) row.push_back(quote_(way_of(impact.road)));
-    return row;
-  }
-
-  std::vector<std::string_view> names{
-      "rank", "from", "to", "pairs_affected", "added_cost", "largest_detour", "pairs_cut_off", "demand_cut_off"};
-
- private:
-  /// That of the road's first arc.
-  std::string way_of(studies::Road road) const {
-    ClosedSet arcs;
-    studies::close_road(catalog_, road, arcs);
-    if (arcs.arcs.empty() || way_of_arc_[arcs.arcs.front().index] >= ways_.count())
-      throw DamagedLabels("the labels are damaged: a road of a route is on no way");
-    return ways_.name(way_of_arc_[arcs.arcs.front().index]);
-  }
-
-  const Catalog& catalog_;
-  StoredNames ways_;
-  Array<std::uint32_t> way_of_arc_;
-  int demand_decimals_;
-  std::string (*quote_)(std::string_view);
+/// What a cell is made from.
+struct RankedRow {
+  std::size_t rank;
+  const RoadImpact& impact;
+  const studies::Line& line;
 };
 
-void write_csv(AtomicFile& file, std::span<const RoadImpact> roads, const Columns& columns) {
-  file.write(fmt::format("{}\n", fmt::join(columns.names, ",")));
-  for (std::size_t i = 0; i < roads.size(); ++i)
-    file.write(fmt::format("{}\n", fmt::join(columns.values(i + 1, roads[i]), ",")));
+struct RankingColumn {
+  Field field;
+  std::function<FieldValue(const RankedRow&)> value;
+};
+
+studies::Line line_along(const Catalog& catalog, std::span<const Leg> legs) {
+  studies::Line line;
+  for (const Leg& leg : legs) {
+    studies::Line part = studies::line_of(catalog, leg.arc);
+    if (leg.is_reversed) std::ranges::reverse(part);
+    line.insert(line.end(), part.begin() + (line.empty() ? 0 : 1), part.end());
+  }
+  return line;
 }
 
-void write_features(AtomicFile& file, std::span<const RoadImpact> roads, const Columns& columns,
-                    const Catalog& catalog) {
-  FeatureStream features([&](std::string_view text) { file.write(text); });
-  for (std::size_t i = 0; i < roads.size(); ++i) {
-    std::vector<std::string> members = columns.values(i + 1, roads[i]);
-    for (std::size_t column = 0; column < members.size(); ++column)
-      members[column] = fmt::format("\"{}\":{}", columns.names[column], members[column]);
-    std::string feature;
-    append_feature(feature, fmt::format("{}", fmt::join(members, ",")), std::array{roads[i].road.u, roads[i].road.v},
-                   catalog);
-    features.write(feature);
+/// The different words that the legs have, in their order. Empty if they have none.
+template <class WordOf>
+FieldValue words_along(std::span<const Leg> legs, std::string_view separator, const WordOf& word_of) {
+  std::vector<std::string> words;
+  std::unordered_set<std::string> seen{""};
+  for (const Leg& leg : legs) {
+    std::string word(word_of(leg.arc.index));
+    if (seen.insert(word).second) words.push_back(std::move(word));
   }
-  features.finish();
+  return words.empty() ? FieldValue() : fmt::format("{}", fmt::join(words, separator));
+}
+
+std::vector<RankingColumn> ranking_columns(const studies::Criticality& ranking, int demand_decimals,
+                                           const Catalog& catalog) {
+  using enum FieldType;
+  using Row = const RankedRow&;
+  const int decimals = catalog.units().weight_decimals;
+  std::vector<RankingColumn> columns;
+  const auto add = [&](const char* name, FieldType type, std::function<FieldValue(Row)> value) {
+    columns.push_back({{name, type}, std::move(value)});
+  };
+  const auto first_arc = [](Row row) { return row.impact.legs.front().arc.index; };
+
+  add("rank", kInteger, [](Row row) { return row.rank; });
+  add("from", kText, [&catalog](Row row) { return catalog.name(row.impact.road.u); });
+  add("to", kText, [&catalog](Row row) { return catalog.name(row.impact.road.v); });
+  add("pairs_affected", kInteger, [](Row row) { return row.impact.effect.pairs_affected; });
+  add("added_cost", kReal,
+      [=](Row row) { return FieldValue::scaled(row.impact.effect.added_cost, decimals + demand_decimals); });
+  add("largest_detour", kReal, [=](Row row) { return FieldValue::scaled(row.impact.effect.largest_detour, decimals); });
+  add("pairs_cut_off", kInteger, [](Row row) { return row.impact.effect.pairs_cut_off; });
+  add("demand_cut_off", kReal,
+      [=](Row row) { return FieldValue::scaled(row.impact.effect.demand_cut_off, demand_decimals); });
+  if (catalog.has_ways()) add("way", kText, [=, &catalog](Row row) { return catalog.way_id(first_arc(row)); });
+
+  if (ranking.by == LinkKind::kEdge) add("edge", kText, [=, &catalog](Row row) { return catalog.edge_id(first_arc(row)); });
+  // Scripts know the columns of a ranking by road for trips, so that one gets no more.
+  if (ranking.by != LinkKind::kRoad || !ranking.has_trips) {
+    add("name", kText, [&catalog](Row row) {
+      return words_along(row.impact.legs, "; ", [&](ArcIndex arc) { return catalog.street_name(arc); });
+    });
+  }
+  if (ranking.by == LinkKind::kStretch) {
+    add("segments", kInteger, [](Row row) { return row.impact.legs.size(); });
+    add("next", kText, [&catalog](Row row) { return catalog.name(row.impact.legs.front().ends(catalog).v); });
+    if (catalog.has_coordinates() && catalog.units().geographic)
+      add("metres", kReal, [](Row row) { return std::round(10 * studies::length_of(row.line, true)) / 10; });
+    if (catalog.has_ways()) {
+      add("ways", kText, [&catalog](Row row) {
+        return words_along(row.impact.legs, " ", [&](ArcIndex arc) { return catalog.way_id(arc); });
+      });
+    }
+  }
+  if (!ranking.has_trips) {
+    add("before", kReal, [=](Row row) { return FieldValue::distance(row.impact.before, decimals); });
+    add("after", kReal, [=](Row row) { return FieldValue::distance(row.impact.after, decimals); });
+  }
+  return columns;
 }
 
 }  // namespace
 
-void write_ranking(const std::filesystem::path& path, RankingFormat format, std::span<const RoadImpact> roads,
-                   int demand_decimals, const LabelSet& labels) {
-  AtomicFile file(path);
-  if (format == RankingFormat::kCsv) {
-    write_csv(file, roads, Columns(labels, demand_decimals, csv_cell));
-  } else {
-    write_features(file, roads, Columns(labels, demand_decimals, json_string), labels.catalog());
+FeatureLayout ranking_layout(const studies::Criticality& ranking, const Catalog& catalog) {
+  FeatureLayout layout{.layer = "critical",
+                       .shape = catalog.has_coordinates() ? FeatureShape::kLine : FeatureShape::kNone,
+                       .geographic = catalog.units().geographic};
+  for (const RankingColumn& column : ranking_columns(ranking, 0, catalog)) layout.fields.push_back(column.field);
+  return layout;
+}
+
+void write_ranking(FeatureWriter& writer, const studies::Criticality& ranking, int demand_decimals,
+                   const Catalog& catalog) {
+  const std::vector<RankingColumn> columns = ranking_columns(ranking, demand_decimals, catalog);
+  std::vector<FieldValue> values;
+  for (std::size_t rank = 1; const RoadImpact& impact : ranking.roads) {
+    const studies::Line line = catalog.has_coordinates() ? line_along(catalog, impact.legs) : studies::Line();
+    values.clear();
+    for (const RankingColumn& column : columns) values.push_back(column.value({rank, impact, line}));
+    writer.add(values, line);
+    ++rank;
   }
-  file.commit();
 }
 
 }  // namespace byway::io

@@ -1,17 +1,16 @@
-// Writes a ranking of roads, as CSV or GeoJSON.
+// The rows of a ranking of roads.
 #pragma once
 
-#include <filesystem>
-#include <span>
-
 #include "engine/studies/critical.h"
+#include "io/exports/feature_writer.h"
 
 namespace byway::io {
 
-enum class RankingFormat : std::uint8_t { kCsv, kGeoJson };
+FeatureLayout ranking_layout(const studies::Criticality& ranking, const Catalog& catalog);
 
-/// A demand d stands for d / 10^`demand_decimals`.
-void write_ranking(const std::filesystem::path& path, RankingFormat format, std::span<const studies::RoadImpact> roads,
-                   int demand_decimals, const LabelSet& labels);
+/// Adds the rows, with their lines if there are coordinates, to a writer of that layout. It does not commit them. A
+/// demand d stands for d / 10^`demand_decimals`.
+void write_ranking(FeatureWriter& writer, const studies::Criticality& ranking, int demand_decimals,
+                   const Catalog& catalog);
 
 }  // namespace byway::io

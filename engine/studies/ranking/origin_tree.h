@@ -1,0 +1,114 @@
+// All the detours of the trips from one origin, from its shortest-path tree.
+//
+// Closing a tree arc cuts off the subtree below it. A route to a destination t in that subtree must enter it by some
+// other arc (x, y), so it is at least as long as the least d(s, x) + w(x, y) + d(y, t) over those *entries*. The tree
+// reaches x without the closed arc. So the bound is exact if a shortest route from y to t misses that arc too. On an
+// undirected graph one always does (Malik, Mittal and Gupta, 1989). On another, one look at the labels nearly always
+// shows it, and a query settles the rest.
+//
+// An entry serves a run of a route's arcs, so a trip costs a few steps for each entry and for each of its arcs.
+#pragma once
+
+#include "engine/studies/ranking/route_closer.h"
+
+namespace byway::studies {
+
+/// The catalog's arcs, with their weights under the shared closures.
+struct OpenGraph {
+  explicit OpenGraph(const Setting& setting);
+
+  Vertex vertex_count() const { return static_cast<Vertex>(first_out.size() - 1); }
+
+  std::vector<ArcIndex> first_out;
+  std::vector<Vertex> head;
+  std::vector<Distance> weight;  ///< `kUnreachable` if closed.
+  bool is_symmetric = true;
+};
+
+/// Every vertex's distance to one destination: in 32 bits if all fit, and otherwise in 64.
+struct Approach {
+  static constexpr std::uint32_t kNarrowInfinity = std::numeric_limits<std::uint32_t>::max();
+
+  Vertex destination = kNoVertex;
+  std::vector<std::uint32_t> narrow;
+  std::vector<Distance> wide;
+
+  Distance from(Vertex v) const {
+    if (narrow.empty()) return wide[v];
+    return narrow[v] == kNarrowInfinity ? kUnreachable : narrow[v];
+  }
+};
+
+/// One thread's. Its results go to the closer's tally.
+class OriginTree {
+ public:
+  /// With driving rules, the routes from a vertex form no tree of the catalog's arcs.
+  static bool suits(const Setting& setting) { return !setting.catalog.is_folded() && setting.links.are_short(); }
+
+  OriginTree(const Setting& setting, const OpenGraph& graph, RouteCloser& closer);
+
+  Approach approach(Vertex destination);
+
+  /// The trips have one origin. `approaches` are sorted by destination, and have all of theirs.
+  void assess(std::span<const Trip> trips, std::span<const Approach> approaches);
+
+ private:
+  /// Numbers the *trunk*, which is the part of the tree that leads to some destination, in preorder.
+  using Node = std::uint32_t;
+
+  struct TrunkNode {
+    Vertex vertex;
+    Node parent;
+    Node jump;  ///< An ancestor, so chosen that any other is a logarithmic number of jumps and steps away.
+    Node end;   ///< Of its subtree.
+    std::uint32_t depth;
+  };
+
+  struct Entry {
+    Distance reach;  ///< From the origin to the arc's head, through the arc.
+    Vertex head;
+    Node foot;               ///< Where the tree's path to `head` leaves the trunk.
+    Node top;                ///< The highest node whose subtree the arc enters.
+    std::uint32_t top_depth;
+  };
+
+  struct Bound {
+    Distance length = kUnreachable;
+    Vertex through = kNoVertex;  ///< The head of the entry that gives it.
+  };
+
+  void sweep(Vertex from, Heading heading);
+  void grow(Vertex origin);
+  void number_trunk(std::span<const Trip> trips);
+  void list_entries();
+  bool holds(Node subtree, Node node) const { return node - subtree < trunk_[subtree].end - subtree; }
+  void move_to(Node destination);
+  void bound_detours(const Approach& approach);
+  bool misses(Vertex from, Vertex avoided, const Approach& approach);
+  void record(const Trip& trip, const Approach& approach);
+
+  const Setting& setting_;
+  const OpenGraph& graph_;
+  RouteCloser& closer_;
+  std::unique_ptr<Decoder> unclosed_;
+
+  // By vertex.
+  std::vector<Nearest> swept_;
+  std::vector<Vertex> parent_;
+  std::vector<ArcIndex> parent_arc_;
+  std::vector<Node> foot_;
+
+  std::vector<Vertex> preorder_;
+  std::vector<TrunkNode> trunk_;
+  std::vector<Effect> effects_;  ///< Of closing the arc into each node.
+  std::vector<Entry> entries_;   ///< Sorted by `top`.
+  std::vector<std::uint32_t> first_entry_;
+
+  // Of the route to the present destination.
+  std::vector<Node> route_;
+  std::vector<std::uint32_t> parting_depth_;  ///< For each node, that of its lowest ancestor on the route.
+  std::vector<Entry> live_entries_;           ///< Those whose `top` is on the route, from the origin down.
+  std::vector<Bound> bounds_;  ///< Row k, column i holds for the arcs into the 2^k nodes from depth i on.
+};
+
+}  // namespace byway::studies
