@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <array>
 #include <cmath>
 
 #include "engine/core/sort.h"
@@ -10,27 +11,24 @@
 namespace byway::io {
 namespace {
 
-constexpr int kWidth = 2400;
+using svg::kLetterWidth;
+using svg::kMargin;
+using svg::kWidth;
+
 constexpr int kLeastHeight = 1200;
 constexpr int kMostHeight = 2800;
-constexpr int kMargin = 48;
-constexpr int kTitleHeight = 110;
 constexpr int kKeyRowHeight = 64;
 constexpr int kSymbolWidth = 84;
-constexpr int kLetterWidth = 19;
 
 /// Some XML parsers refuse an attribute of many megabytes.
 constexpr std::size_t kLongestPath = 1 << 16;
 
-/// Escaped, and with at most `most` characters.
-std::string fitted(std::string_view text, std::size_t most) {
-  std::size_t characters = 0;
-  for (std::size_t at = 0; at < text.size(); ++at) {
-    const bool starts_character = (text[at] & 0xc0) != 0x80;
-    if (starts_character && ++characters > most) return xml_text(text.substr(0, at)) + "…";
-  }
-  return xml_text(text);
-}
+/// More dots than this lose their rims, and go into paths, which take a fifth of the room.
+constexpr std::size_t kMostCircles = 5000;
+
+constexpr std::string_view kFacilitySign =
+    R"(<rect x="-20" y="-20" width="40" height="40" rx="7" fill="#047857" stroke="#fff" stroke-width="4"/>)"
+    R"(<path d="M-10 0h20M0-10v20" stroke="#fff" stroke-width="7"/>)";
 
 std::string stroke(const Pen& pen) {
   const std::string dashes = pen.dashed ? fmt::format(R"( stroke-dasharray="1 {}")", 1.7 * pen.width) : "";
@@ -49,8 +47,16 @@ void append_pair(std::string& path, std::int64_t x, std::int64_t y) {
 
 }  // namespace
 
-MapCanvas::MapCanvas(std::span<const Position> positions, const Box& view, bool geographic)
-    : positions_(positions), centre_(view.centre()), key_x_(kMargin) {
+Box view_around(std::span<const Position> positions, bool geographic) {
+  const Box plain = Box::around(positions);
+  if (!geographic || plain.width() <= 180) return plain;
+  Box wrapped;
+  for (const Position at : positions) wrapped.add(Position{at.x < 0 ? at.x + 360 : at.x, at.y});
+  return wrapped.width() < plain.width() ? wrapped : plain;
+}
+
+MapCanvas::MapCanvas(const Box& view, bool geographic)
+    : centre_(view.centre()), geographic_(geographic), wraps_(geographic && view.high.x > 180 && view.width() < 180) {
   constexpr double kTiny = 1e-7;
   const double squeeze = geographic ? std::max(std::cos(centre_.y * kRadiansInDegree), 0.01) : 1;
   y_scale_ = std::min((kWidth - 2 * kMargin) / std::max(view.width() * squeeze, kTiny),
@@ -59,25 +65,28 @@ MapCanvas::MapCanvas(std::span<const Position> positions, const Box& view, bool 
   height_ = std::max(static_cast<int>(view.height() * y_scale_) + 2 * kMargin, kLeastHeight);
 }
 
-MapCanvas::Pixel MapCanvas::pixel_of(Vertex v) const {
-  const Position at = positions_[v];
-  return {std::llround(kWidth / 2.0 + (at.x - centre_.x) * x_scale_),
-          std::llround(height_ / 2.0 - (at.y - centre_.y) * y_scale_)};
+MapCanvas::Pixel MapCanvas::pixel_of(Position at) const {
+  constexpr double kFarOff = 1e12;
+  const double east = wraps_ ? std::remainder(at.x - centre_.x, 360) : at.x - centre_.x;
+  return {std::llround(std::clamp(kWidth / 2.0 + east * x_scale_, -kFarOff, kFarOff)),
+          std::llround(std::clamp(height_ / 2.0 - (at.y - centre_.y) * y_scale_, -kFarOff, kFarOff))};
 }
 
-bool MapCanvas::shows(studies::Road road) const {
-  const Pixel a = pixel_of(road.u);
-  const Pixel b = pixel_of(road.v);
+bool MapCanvas::shows(const Segment& segment) const {
+  // It would be drawn the long way round the globe.
+  if (geographic_ && !wraps_ && std::abs(segment.to.x - segment.from.x) > 180) return false;
+  const Pixel a = pixel_of(segment.from);
+  const Pixel b = pixel_of(segment.to);
   return std::max(a.x, b.x) >= 0 && std::min(a.x, b.x) <= kWidth && std::max(a.y, b.y) >= 0 &&
          std::min(a.y, b.y) <= height_;
 }
 
-void MapCanvas::draw_roads(std::string_view id, std::span<const studies::Road> roads, const Pen& pen) {
+void MapCanvas::draw_segments(std::string_view id, std::span<const Segment> segments, const Pen& pen) {
   using Step = std::pair<Pixel, Pixel>;
   std::vector<Step> steps;
-  for (const studies::Road road : roads) {
-    const Step step{pixel_of(road.u), pixel_of(road.v)};
-    if (step.first != step.second && shows(road)) steps.insert(steps.end(), {step, {step.second, step.first}});
+  for (const Segment& segment : segments) {
+    const Step step{pixel_of(segment.from), pixel_of(segment.to)};
+    if (step.first != step.second && shows(segment)) steps.insert(steps.end(), {step, {step.second, step.first}});
   }
   sort_distinct(steps);
   std::vector<bool> drawn(steps.size());
@@ -115,43 +124,111 @@ void MapCanvas::draw_roads(std::string_view id, std::span<const studies::Road> r
   map_ += "</g>\n";
 }
 
-void MapCanvas::draw_route(std::string_view id, std::span<const Vertex> route, const Pen& pen) {
+void MapCanvas::draw_route(std::string_view id, std::span<const Position> route, const Pen& pen) {
   if (route.size() < 2) return;
   std::string path;
-  for (const Vertex v : route) append_pair(path, pixel_of(v).x, pixel_of(v).y);
+  for (const Position at : route) append_pair(path, pixel_of(at).x, pixel_of(at).y);
   map_ += fmt::format("<path {} d=\"M{}\"/>\n", stroke({"#fff", 1.7 * pen.width}), path);
   map_ += fmt::format("<path id=\"{}\" {} d=\"M{}\"/>\n", id, stroke(pen), path);
 }
 
-void MapCanvas::draw_dots(std::string_view id, std::span<const Vertex> vertices, std::string_view colour,
+void MapCanvas::draw_dots(std::string_view id, std::span<const Position> centres, std::string_view colour,
                           double radius) {
-  std::vector<Pixel> centres;
-  for (const Vertex v : vertices) {
-    if (shows({v, v})) centres.push_back(pixel_of(v));
+  std::vector<Pixel> pixels;
+  for (const Position at : centres) {
+    if (shows({at, at})) pixels.push_back(pixel_of(at));
   }
-  sort_distinct(centres);
-  map_ += fmt::format("<g id=\"{}\" {}>\n", id, dot_style(colour, radius));
-  for (const Pixel at : centres) map_ += fmt::format(R"(<circle cx="{}" cy="{}" r="{:.3g}"/>)", at.x, at.y, radius);
+  sort_distinct(pixels);
+  if (pixels.size() <= kMostCircles) {
+    map_ += fmt::format("<g id=\"{}\" {}>\n", id, dot_style(colour, radius));
+    for (const Pixel at : pixels) map_ += fmt::format(R"(<circle cx="{}" cy="{}" r="{:.3g}"/>)", at.x, at.y, radius);
+  } else {
+    map_ += fmt::format("<g id=\"{}\" {}>\n", id, stroke({colour, 2 * radius}));
+    for (std::size_t i = 0; i < pixels.size();) {
+      std::string path;
+      for (Pixel at{}; i < pixels.size() && path.size() < kLongestPath; at = pixels[i++]) {
+        path += 'm';
+        append_pair(path, pixels[i].x - at.x, pixels[i].y - at.y);
+        path += "h0";
+      }
+      map_ += fmt::format("<path d=\"{}\"/>\n", path);
+    }
+  }
   map_ += "</g>\n";
 }
 
-void MapCanvas::draw_barrier(studies::Road road, std::string_view colour) {
+void MapCanvas::draw_areas(std::string_view id, std::span<const std::vector<Shape::Line>> polygons,
+                           std::string_view colour) {
+  // The stroke closes the seams between a raster's small polygons.
+  map_ += fmt::format("<g id=\"{0}\" fill=\"{1}\" fill-rule=\"evenodd\" stroke=\"{1}\" stroke-width=\"2\">\n", id, colour);
+  for (const std::vector<Shape::Line>& rings : polygons) {
+    const Box bounds = view_around(rings.front(), wraps_);
+    if (bounds.width() <= 180 && !shows({bounds.low, bounds.high})) continue;
+    std::string path;
+    for (const Shape::Line& ring : rings) {
+      Pixel at = pixel_of(ring.front());
+      path += 'M';
+      append_pair(path, at.x, at.y);
+      path += "l0 0";
+      for (const Position corner : ring) {
+        const Pixel next = pixel_of(corner);
+        if (next != at) append_pair(path, next.x - at.x, next.y - at.y);
+        at = next;
+      }
+      path += 'z';
+    }
+    map_ += fmt::format("<path d=\"{}\"/>\n", path);
+  }
+  map_ += "</g>\n";
+}
+
+void MapCanvas::draw_barrier(Position at, std::string_view colour) {
   constexpr double kRadius = 24;
-  const Pixel a = pixel_of(road.u);
-  const Pixel b = pixel_of(road.v);
-  map_ += fmt::format(R"svg(<g class="barrier" transform="translate({} {})"><circle r="{}" {}/>)svg", (a.x + b.x) / 2,
-                      (a.y + b.y) / 2, kRadius, dot_style(colour, kRadius));
+  map_ += fmt::format(R"svg(<g class="barrier" transform="translate({} {})"><circle r="{}" {}/>)svg", pixel_of(at).x,
+                      pixel_of(at).y, kRadius, dot_style(colour, kRadius));
   map_ += fmt::format("<path d=\"M-11 0h22\" {}/></g>\n", stroke({"#fff", 8}));
 }
 
-void MapCanvas::draw_label(Vertex v, std::string_view text) {
-  const Pixel at = pixel_of(v);
-  const char* anchor = at.x < kWidth / 8 ? "start" : at.x > kWidth - kWidth / 8 ? "end" : "middle";
-  // The first is a halo.
-  for (const char* paint : {R"(stroke="#fff" stroke-width="12")", ""}) {
-    map_ += fmt::format("<text x=\"{}\" y=\"{}\" font-weight=\"bold\" text-anchor=\"{}\" {}>{}</text>\n", at.x,
-                        at.y - 36, anchor, paint, fitted(text, 28));
-  }
+void MapCanvas::draw_facility(Position at) {
+  constexpr double kReach = 22;
+  if (!shows({at, at})) return;
+  const auto x = static_cast<double>(pixel_of(at).x);
+  const auto y = static_cast<double>(pixel_of(at).y);
+  map_ += fmt::format("<g class=\"facility\" transform=\"translate({} {})\">{}</g>\n", x, y, kFacilitySign);
+  taken_.push_back({{x - kReach, y - kReach}, {x + kReach, y + kReach}});
+}
+
+void MapCanvas::draw_label(Position at, std::string_view text, bool is_bold) {
+  constexpr std::size_t kLongestLabel = 32;
+  if (text.empty() || !shows({at, at})) return;
+  const double size = is_bold ? 34 : 28;
+  const double gap = is_bold ? 30 : 20;
+  const double width = 0.56 * size * static_cast<double>(std::min(svg::count_characters(text), kLongestLabel + 1));
+  const auto x = static_cast<double>(pixel_of(at).x);
+  const auto y = static_cast<double>(pixel_of(at).y);
+  const double left = std::clamp(x - width / 2, 8.0, kWidth - 8 - width);
+  struct Seat {
+    Position corner;
+    const char* anchor;
+    double anchor_share;
+  };
+  const std::array<Seat, 4> seats{{{{left, y - gap - size}, "middle", 0.5},
+                                   {{left, y + gap}, "middle", 0.5},
+                                   {{x + gap, y - size / 2}, "start", 0},
+                                   {{x - gap - width, y - size / 2}, "end", 1}}};
+  const auto box_of = [&](const Seat& seat) { return Box{seat.corner, {seat.corner.x + width, seat.corner.y + size}}; };
+  const auto* seat = std::ranges::find_if(seats, [&](const Seat& each) {
+    const Box box = box_of(each);
+    return box.low.x >= 0 && box.high.x <= kWidth && box.low.y >= 0 && box.high.y <= height_ &&
+           std::ranges::none_of(taken_, [&](const Box& other) { return other.meets(box); });
+  });
+  if (seat == seats.end() && !is_bold) return;
+  if (seat == seats.end()) seat = seats.begin();
+  taken_.push_back(box_of(*seat));
+  map_ += svg::haloed_text(
+      seat->corner.x + seat->anchor_share * width, seat->corner.y + 0.85 * size,
+      fmt::format(R"(font-size="{}" font-weight="{}" text-anchor="{}")", size, is_bold ? "bold" : "normal", seat->anchor),
+      svg::fitted(text, kLongestLabel));
 }
 
 void MapCanvas::add_line_to_key(const Pen& pen, std::string_view text) {
@@ -162,37 +239,53 @@ void MapCanvas::add_dot_to_key(std::string_view colour, double radius, std::stri
   add_to_key(fmt::format(R"(<circle cx="50" r="{:.3g}" {}/>)", radius, dot_style(colour, radius)), text);
 }
 
+void MapCanvas::add_area_to_key(std::string_view colour, std::string_view text) {
+  add_to_key(fmt::format(R"(<rect x="6" y="-17" width="58" height="34" fill="{}"/>)", colour), text);
+}
+
+void MapCanvas::add_facility_to_key(std::string_view text) {
+  add_to_key(fmt::format(R"svg(<g transform="translate(46)">{}</g>)svg", kFacilitySign), text);
+}
+
+void MapCanvas::start_key_row() {
+  if (key_x_ == kMargin) return;
+  key_x_ = kMargin;
+  ++key_rows_;
+}
+
 void MapCanvas::add_to_key(std::string_view symbol, std::string_view text) {
-  const int width = kSymbolWidth + kLetterWidth * static_cast<int>(text.size()) + kMargin;
-  if (key_x_ + width > kWidth) {
-    key_x_ = kMargin;
-    ++key_rows_;
-  }
+  const int width = kSymbolWidth + kLetterWidth * static_cast<int>(svg::count_characters(text)) + kMargin / 2;
+  if (key_x_ + width > kWidth) start_key_row();
   key_ += fmt::format("<g transform=\"translate({} {})\">{}<text x=\"{}\" y=\"12\">{}</text></g>\n", key_x_,
-                      kTitleHeight + height_ + key_rows_ * kKeyRowHeight - 10, symbol, kSymbolWidth, xml_text(text));
+                      height_ + key_rows_ * kKeyRowHeight - 10, symbol, kSymbolWidth, xml_text(text));
   key_x_ += width;
 }
 
-std::string MapCanvas::finish(std::string_view title, std::string_view credit) const {
-  const int page_height = kTitleHeight + height_ + key_rows_ * kKeyRowHeight + kMargin;
-  return fmt::format(
-      R"(<?xml version="1.0" encoding="UTF-8"?>
-<svg xmlns="http://www.w3.org/2000/svg" width="{half_width}" height="{half_height}" viewBox="0 0 {width} {page_height}"
- font-family="Helvetica, Arial, sans-serif" font-size="34" fill="#1f2933" stroke-linecap="round" stroke-linejoin="round">
-<title>{title}</title>
-<rect width="{width}" height="{page_height}" fill="#fff"/>
-<text x="{margin}" y="72" font-size="46" font-weight="bold">{heading}</text>
-<svg y="{top}" width="{width}" height="{height}">
-<rect width="{width}" height="{height}" fill="#f7f6f2"/>
-{map}<text x="{credit_x}" y="{credit_y}" font-size="26" text-anchor="end">{credit}</text>
-</svg>
-{key}</svg>
+/// True at the map's middle latitude.
+std::string MapCanvas::scale_bar() const {
+  const double pixels_in_unit = geographic_ ? y_scale_ / (kEarthRadiusMetres * kRadiansInDegree) : y_scale_;
+  const double length = svg::round_number_within(kWidth / 5.0 / pixels_in_unit);
+  const std::string text = !geographic_     ? svg::rounded(length) + (length == 1 ? " unit" : " units")
+                           : length >= 1000 ? svg::rounded(length / 1000) + " km"
+                                            : svg::rounded(length) + " m";
+  const std::string path = fmt::format("M{} {}v16h{:.0f}v-16", kMargin, height_ - 48, length * pixels_in_unit);
+  return fmt::format("<g id=\"scale-bar\"><path {} d=\"{}\"/><path {} d=\"{}\"/>\n{}</g>\n", stroke({"#fff", 14}), path,
+                     stroke({svg::kInk, 5}), path,
+                     svg::haloed_text(kMargin + length * pixels_in_unit / 2, height_ - 50,
+                                      R"(font-size="30" text-anchor="middle")", text));
+}
+
+std::string MapCanvas::finish(const svg::Heading& heading, std::string_view credit) const {
+  const std::string body = fmt::format(
+      R"(<svg width="{0}" height="{1}">
+<rect width="{0}" height="{1}" fill="#f7f6f2"/>
+{2}{3}{4}</svg>
+<g id="key">
+{5}</g>
 )",
-      fmt::arg("half_width", kWidth / 2), fmt::arg("half_height", page_height / 2), fmt::arg("width", kWidth),
-      fmt::arg("page_height", page_height), fmt::arg("title", xml_text(title)), fmt::arg("margin", kMargin),
-      fmt::arg("heading", fitted(title, 80)), fmt::arg("top", kTitleHeight), fmt::arg("height", height_),
-      fmt::arg("map", map_), fmt::arg("credit_x", kWidth - 16), fmt::arg("credit_y", height_ - 16),
-      fmt::arg("credit", xml_text(credit)), fmt::arg("key", key_));
+      kWidth, height_, map_, scale_bar(),
+      svg::haloed_text(kWidth - 16, height_ - 16, R"(font-size="26" text-anchor="end")", xml_text(credit)), key_);
+  return svg::page(heading, body, height_ + key_rows_ * kKeyRowHeight + kMargin);
 }
 
 }  // namespace byway::io

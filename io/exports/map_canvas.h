@@ -6,7 +6,9 @@
 #include <string_view>
 #include <vector>
 
-#include "engine/studies/roads.h"
+#include "engine/graph/geometry.h"
+#include "io/exports/svg.h"
+#include "io/tables/shape.h"
 
 namespace byway::io {
 
@@ -17,27 +19,39 @@ struct Pen {
   bool dashed = false;
 };
 
+/// The box round some positions. On the globe it may run on past 180 degrees east, if that makes it narrower.
+Box view_around(std::span<const Position> positions, bool geographic);
+
 class MapCanvas {
  public:
-  /// Shows at least `view`, with north up. `positions` has one for each vertex, and outlives the canvas.
-  MapCanvas(std::span<const Position> positions, const Box& view, bool geographic);
+  /// Shows at least `view`, with north up.
+  MapCanvas(const Box& view, bool geographic);
 
-  bool shows(studies::Road road) const;
+  bool shows(const Segment& segment) const;
 
-  /// Roads are rounded to the page's units and joined into long strokes, so that a large network stays a small file.
-  void draw_roads(std::string_view id, std::span<const studies::Road> roads, const Pen& pen);
-  void draw_route(std::string_view id, std::span<const Vertex> route, const Pen& pen);
-  void draw_dots(std::string_view id, std::span<const Vertex> vertices, std::string_view colour, double radius);
+  /// Segments are rounded to the page's units and joined into long strokes, so that a large network stays a small file.
+  void draw_segments(std::string_view id, std::span<const Segment> segments, const Pen& pen);
+  void draw_route(std::string_view id, std::span<const Position> route, const Pen& pen);
+  void draw_dots(std::string_view id, std::span<const Position> centres, std::string_view colour, double radius);
+  void draw_areas(std::string_view id, std::span<const std::vector<Shape::Line>> polygons, std::string_view colour);
 
-  /// A no-entry sign halfway between two vertices.
-  void draw_barrier(studies::Road road, std::string_view colour);
-  void draw_label(Vertex v, std::string_view text);
+  /// A no-entry sign.
+  void draw_barrier(Position at, std::string_view colour);
+
+  /// A square with a cross, which no label will cover.
+  void draw_facility(Position at);
+
+  /// Above, below or beside its place, wherever it covers no other label. If there is no room, only a bold one is drawn.
+  void draw_label(Position at, std::string_view text, bool is_bold = true);
 
   void add_line_to_key(const Pen& pen, std::string_view text);
   void add_dot_to_key(std::string_view colour, double radius, std::string_view text);
+  void add_area_to_key(std::string_view colour, std::string_view text);
+  void add_facility_to_key(std::string_view text);
+  void start_key_row();
 
-  /// The whole document.
-  std::string finish(std::string_view title, std::string_view credit) const;
+  /// The whole document, with a scale bar.
+  std::string finish(const svg::Heading& heading, std::string_view credit) const;
 
  private:
   struct Pixel {
@@ -47,17 +61,20 @@ class MapCanvas {
     auto operator<=>(const Pixel&) const = default;
   };
 
-  Pixel pixel_of(Vertex v) const;
+  Pixel pixel_of(Position at) const;
   void add_to_key(std::string_view symbol, std::string_view text);
+  std::string scale_bar() const;
 
-  std::span<const Position> positions_;
   Position centre_;
+  bool geographic_;
+  bool wraps_;  ///< Whether the view spans the antimeridian.
   double x_scale_;
   double y_scale_;
   int height_;
   std::string map_;
+  std::vector<Box> taken_;  ///< By labels and signs.
   std::string key_;
-  int key_x_;
+  int key_x_ = svg::kMargin;
   int key_rows_ = 1;
 };
 

@@ -4,36 +4,20 @@
 #include <cmath>
 #include <map>
 
-#include "engine/core/error.h"
-#include "engine/core/sort.h"
 #include "engine/studies/regions.h"
-#include "io/exports/map_canvas.h"
+#include "io/exports/map_layers.h"
 #include "io/query/answerer.h"
 #include "io/query/terms.h"
 
 namespace byway::io {
 namespace {
 
-using studies::Road;
-
 constexpr std::array<std::string_view, 9> kRegionColours{"#6f9fd0", "#eba45c", "#74b874", "#e08585", "#a58fcc",
                                                          "#5fbdb8", "#c9b94f", "#dd93c4", "#a89482"};
 constexpr std::array<std::string_view, 6> kLevelColours{"#111827", "#c81e3a", "#1d4ed8",
                                                         "#047857", "#7e22ce", "#b45309"};
-constexpr std::string_view kInk = "#1f2933";
-constexpr std::string_view kClosedColour = "#d7263d";
 constexpr Pen kUsualPen{"#e8890c", 11, true};
 constexpr Pen kDetourPen{"#1565c0", 11};
-
-/// With more closures than this, their signs would hide the map.
-constexpr std::size_t kMostBarriers = 12;
-
-/// Thinner as the map gets denser.
-double road_width(std::size_t roads) { return std::clamp(330 / std::sqrt(static_cast<double>(roads) + 1), 1.0, 5.0); }
-
-std::string_view credit_for(const LabelSet& labels) {
-  return labels.arrays().integer("way_ids") > 0 ? "Map data © OpenStreetMap contributors" : "";
-}
 
 std::string describe(const Route& route, const LabelSet& labels) {
   std::string text;
@@ -42,63 +26,32 @@ std::string describe(const Route& route, const LabelSet& labels) {
   return route.distance != kUnreachable && (unit == "metres" || unit == "seconds") ? text + " " + unit : text;
 }
 
-/// Both routes and their ends, with a margin. Far closures stay out of it, as they did not matter.
-Box view_of(std::span<const Position> positions, std::initializer_list<std::span<const Vertex>> groups) {
-  Box view;
-  for (const std::span<const Vertex> vertices : groups) {
-    for (const Vertex v : vertices) view.add(positions[v]);
-  }
-  const double margin = std::max(view.width(), view.height()) / 10;
-  if (margin == 0) return Box::around(positions);
-  return {{view.low.x - margin, view.low.y - margin}, {view.high.x + margin, view.high.y + margin}};
-}
-
-std::vector<Road> closed_roads(const Catalog& catalog, const ClosedSet& closed) {
-  std::vector<Road> roads;
-  for (const StoredArc& arc : closed.arcs) {
-    const Vertex head = catalog.head(arc.index);
-    roads.push_back({std::min(arc.tail, head), std::max(arc.tail, head)});
-  }
-  sort_distinct(roads);
-  return roads;
-}
-
-void draw_closures(MapCanvas& canvas, std::span<const Vertex> vertices, std::span<const Road> roads) {
-  const bool are_few = vertices.size() + roads.size() <= kMostBarriers;
-  const Pen pen{kClosedColour, are_few ? 11.0 : 6.0};
-  canvas.draw_roads("closed-roads", roads, pen);
-  canvas.draw_dots("closed-vertices", vertices, kClosedColour, 6);
-  if (are_few) {
-    for (const Road road : roads) canvas.draw_barrier(road, kClosedColour);
-    for (const Vertex v : vertices) canvas.draw_barrier({v, v}, kClosedColour);
-  }
-  if (!roads.empty()) canvas.add_line_to_key(pen, counted(roads.size(), "closed road"));
-  if (!vertices.empty()) canvas.add_dot_to_key(kClosedColour, 16, counted(vertices.size(), "closed node"));
-}
-
 }  // namespace
 
-std::string draw_hierarchy(const LabelSet& labels, unsigned levels) {
+std::string draw_hierarchy(const LabelSet& labels, unsigned levels, std::string title) {
   const Catalog& catalog = labels.catalog();
   const std::vector<Landmarks> landmarks = labels.labels().landmarks(levels);
   const bool are_nets = labels.traits().name == "nets";
-  const std::vector<Position> positions = studies::list_positions(catalog);
-  const std::vector<Road> roads = studies::list_roads(catalog);
+  const std::vector<studies::Road> roads = studies::list_roads(catalog);
   const studies::Neighbours neighbours(catalog.vertex_count(), roads);
   const std::vector<std::uint32_t> region_of =
       (are_nets ? studies::regions_around : studies::regions_between)(neighbours, catalog.vertex_count(), landmarks);
   const std::vector<unsigned> colour_of = studies::colour_regions(region_of, roads, kRegionColours.size());
 
-  MapCanvas canvas(positions, Box::around(positions), catalog.units().geographic);
-  std::array<std::vector<Road>, kRegionColours.size()> coloured;
-  for (const Road road : roads) coloured.at(colour_of[region_of[road.u]]).push_back(road);
+  MapCanvas canvas = canvas_around(catalog, {}, 0);
+  std::array<std::vector<Segment>, kRegionColours.size()> coloured;
+  for_each_road_segment(catalog, [&](StoredArc arc, const Segment& segment) {
+    coloured.at(colour_of[region_of[arc.tail]]).push_back(segment);
+  });
   for (std::size_t i = 0; i < coloured.size(); ++i)
-    canvas.draw_roads(fmt::format("regions-{}", i), coloured.at(i),
-                      {kRegionColours.at(i), 1.3 * road_width(roads.size())});
+    canvas.draw_segments(fmt::format("regions-{}", i), coloured.at(i),
+                         {kRegionColours.at(i), 1.3 * road_width(roads.size())});
 
-  std::map<unsigned, std::vector<Vertex>> by_level;
-  for (const Landmarks& group : landmarks)
-    by_level[group.level].insert(by_level[group.level].end(), group.vertices.begin(), group.vertices.end());
+  std::map<unsigned, std::vector<Position>> by_level;
+  for (const Landmarks& group : landmarks) {
+    std::vector<Position>& positions = by_level[group.level];
+    for (const Vertex v : group.vertices) positions.push_back(studies::position_of(catalog, v));
+  }
   const auto colour = [](unsigned level) { return kLevelColours.at(level % kLevelColours.size()); };
   const auto radius = [](unsigned level) { return std::max(15 * std::pow(0.82, level), 4.0); };
   for (auto level = by_level.rbegin(); level != by_level.rend(); ++level)
@@ -108,43 +61,70 @@ std::string draw_hierarchy(const LabelSet& labels, unsigned levels) {
                           fmt::format("level {}: {}", level, counted(vertices.size(), "node")));
 
   const char* subject = landmarks.empty() ? "The network" : are_nets ? "Net points" : "Separators and regions";
-  return canvas.finish(
-      fmt::format("{} of the {} scheme, on {}", subject, labels.traits().name, counted(catalog.vertex_count(), "node")),
-      credit_for(labels));
+  if (title.empty())
+    title = fmt::format("{} of the {} scheme, on {}", subject, labels.traits().name, counted(catalog.vertex_count(), "node"));
+  return canvas.finish({title}, credit_for(catalog));
 }
 
-std::string draw_query(const LabelSet& labels, Vertex source, Vertex target, ClosedSet closed) {
+std::string draw_closures(const LabelSet& labels, const Backdrop& backdrop, const std::string& title) {
+  const Catalog& catalog = labels.catalog();
+  std::vector<Position> shown;
+  const auto show = [&](StoredArc arc) { std::ranges::copy(studies::line_of(catalog, arc), std::back_inserter(shown)); };
+  std::ranges::for_each(backdrop.closed.arcs, show);
+  std::ranges::for_each(backdrop.closed.slowed, show, &SlowedArc::arc);
+  for (const Vertex v : backdrop.closed.vertices) shown.push_back(studies::position_of(catalog, v));
+  // A few roads need their surroundings to be recognized.
+  const double margin = 0.1 + 8 / static_cast<double>(shown.size() + 1);
+  for (const NamedPlace& each : backdrop.facilities) shown.push_back(each.position);
+
+  MapCanvas canvas = canvas_around(catalog, shown, backdrop.facilities.empty() ? margin : 0.1);
+  draw_ground(canvas, catalog, backdrop);
+  draw_closed(canvas, catalog, backdrop, 5);
+  draw_facilities(canvas, backdrop.facilities);
+  return canvas.finish({title}, credit_for(catalog));
+}
+
+std::string draw_query(const LabelSet& labels, const TripEnd& source, const TripEnd& target, const Backdrop& backdrop,
+                       const std::string& title) {
   const Catalog& catalog = labels.catalog();
   const std::unique_ptr<Decoder> decoder = labels.labels().decoder();
-  Query query{source, target};
-  const Route usual = decoder->route(query);
-  labels.resolve(closed, {}, query.closures);
-  const Route detour = decoder->route(query);
-  const bool has_closures = !closed.vertices.empty() || !closed.arcs.empty();
+  const auto route_under = [&](ClosedSet closed) {
+    Query query;
+    query.set_ends(source.spot, target.spot);
+    labels.resolve(closed, {}, query.closures);
+    const Route route = decoder->route(query);
+    if (route.distance == kUnreachable) return std::pair(route, studies::Line());
+    return std::pair(route, studies::route_line(catalog, source.spot, target.spot, route.vertices, closed));
+  };
+  const auto [usual, usual_line] = route_under({});
+  const auto [detour, detour_line] = route_under(backdrop.closed);
 
-  const std::vector<Position> positions = studies::list_positions(catalog);
-  const std::array ends{source, target};
-  MapCanvas canvas(positions, view_of(positions, {ends, usual.vertices, detour.vertices}), catalog.units().geographic);
-  std::vector<Road> roads = studies::list_roads(catalog);
-  std::erase_if(roads, [&](Road road) { return !canvas.shows(road); });
-  canvas.draw_roads("roads", roads, {"#b9bec4", road_width(roads.size())});
+  // Far closures stay out of the view, as they did not matter.
+  const std::array ends{studies::position_of(catalog, source.spot), studies::position_of(catalog, target.spot)};
+  std::vector<Position> shown(ends.begin(), ends.end());
+  shown.insert(shown.end(), usual_line.begin(), usual_line.end());
+  shown.insert(shown.end(), detour_line.begin(), detour_line.end());
+  MapCanvas canvas = canvas_around(catalog, shown, 0.1);
+  draw_ground(canvas, catalog, backdrop);
 
-  const Pen& usual_pen = has_closures ? kUsualPen : kDetourPen;
-  canvas.draw_route("usual-route", usual.vertices, usual_pen);
+  const Pen& usual_pen = backdrop.closed.empty() ? kDetourPen : kUsualPen;
+  canvas.draw_route("usual-route", usual_line, usual_pen);
   canvas.add_line_to_key(usual_pen, "usual route: " + describe(usual, labels));
-  if (has_closures) {
+  if (!backdrop.closed.empty()) {
     std::string text = "with closures: " + describe(detour, labels);
     if (detour.distance != kUnreachable && detour.distance > usual.distance && usual.distance > 0) {
       const auto added = static_cast<double>(detour.distance - usual.distance);
       text += fmt::format(" (+{:.1f}%)", 100 * added / static_cast<double>(usual.distance));
     }
-    canvas.draw_route("detour", detour.vertices, kDetourPen);
+    canvas.draw_route("detour", detour_line, kDetourPen);
     canvas.add_line_to_key(kDetourPen, text);
-    draw_closures(canvas, closed.vertices, closed_roads(catalog, closed));
   }
-  canvas.draw_dots("endpoints", ends, kInk, 18);
-  for (const Vertex v : ends) canvas.draw_label(v, catalog.name(v));
-  return canvas.finish(fmt::format("From {} to {}", catalog.name(source), catalog.name(target)), credit_for(labels));
+  draw_closed(canvas, catalog, backdrop, 6);
+  canvas.draw_dots("endpoints", ends, svg::kInk, 18);
+  canvas.draw_label(ends[0], source.name);
+  canvas.draw_label(ends[1], target.name);
+  draw_facilities(canvas, backdrop.facilities);
+  return canvas.finish({title}, credit_for(catalog));
 }
 
 }  // namespace byway::io
