@@ -12,6 +12,7 @@ target_sources(byway_engine PRIVATE
   study_run.cpp
   table.cpp
   threads.cpp)
+add_subdirectory(ranking)
 
 # Only this file of the engine has OpenMP directives.
 set_source_files_properties(threads.cpp TARGET_DIRECTORY byway_engine PROPERTIES COMPILE_OPTIONS "${OpenMP_CXX_FLAGS}")

@@ -103,8 +103,8 @@ std::string summarize_places(std::span<const PlaceClass> classes) {
     }
     return svg::rounded(sum);
   };
-  return fmt::format("{}: {} in all, {} delayed, {} cut off, {} flooded", has_people ? "Population" : "Places", count(""),
-                     count("delayed"), count("cut-off"), count("flooded"));
+  return fmt::format("{}: {} in all, {} delayed, {} cut off, {} flooded", has_people ? "Population" : "Places",
+                     count(""), count("delayed"), count("cut-off"), count("flooded"));
 }
 
 void name_places(MapCanvas& canvas, std::span<const PlaceClass> classes, std::size_t count) {
@@ -173,11 +173,11 @@ std::string draw_access(const LabelSet& labels, std::span<const PlaceAccess> pla
   for (const PlaceClass& group : classes) canvas.add_dot_to_key(group.colour, 17 * group.size, group.caption);
   canvas.start_key_row();
   draw_closed(canvas, catalog, backdrop, 4);
-    for (const PlaceClass& group : classes) {
-      shown.clear();
-      for (const PlaceAccess* each : group.members) shown.push_back(each->place.position);
-      canvas.draw_dots(group.id, shown, group.colour, radius * group.size);
-    }
+  for (const PlaceClass& group : classes) {
+    shown.clear();
+    for (const PlaceAccess* each : group.members) shown.push_back(each->place.position);
+    canvas.draw_dots(group.id, shown, group.colour, radius * group.size);
+  }
   draw_facilities(canvas, backdrop.facilities);
   name_places(canvas, classes, places.size());
   return canvas.finish({title, summarize_places(classes)}, credit_for(catalog));

@@ -49,7 +49,8 @@ std::string loss_caption(const std::string& column, const std::string& unit) {
   if (column == "largest_detour") return unit.empty() ? "Largest detour" : fmt::format("Largest detour ({})", unit);
   std::string caption = column;
   std::ranges::replace(caption, '_', ' ');
-  if (!caption.empty() && caption[0] >= 'a' && caption[0] <= 'z') caption[0] = static_cast<char>(caption[0] - 'a' + 'A');
+  if (!caption.empty() && caption[0] >= 'a' && caption[0] <= 'z')
+    caption[0] = static_cast<char>(caption[0] - 'a' + 'A');
   return caption;
 }
 
@@ -77,7 +78,8 @@ class LossChart {
   /// The area under the curve.
   double expected_loss() const {
     double sum = 0;
-    for (double last = 0; const LossStep& step : steps_) sum += step.loss * (step.exceedance - std::exchange(last, step.exceedance));
+    for (double last = 0; const LossStep& step : steps_)
+      sum += step.loss * (step.exceedance - std::exchange(last, step.exceedance));
     return sum;
   }
 
@@ -160,7 +162,8 @@ class LossChart {
 }  // namespace
 
 StudyLosses read_study_losses(const std::filesystem::path& path, const std::vector<std::string>& columns) {
-  const std::vector<std::string> losses = columns.empty() ? std::vector<std::string>{"added_cost", "demand_cut_off"} : columns;
+  const std::vector<std::string> losses =
+      columns.empty() ? std::vector<std::string>{"added_cost", "demand_cut_off"} : columns;
   std::vector<std::string> wanted{"scenario", "probability"};
   wanted.insert(wanted.end(), losses.begin(), losses.end());
   const ResultFile file(path, wanted, "study");
@@ -210,8 +213,9 @@ std::string draw_loss_curves(const StudyLosses& study, const std::string& unit, 
         svg::rounded(chart.expected_loss()), chart.axes(x_caption), chart.curve(), chart.marks(study.scenarios));
     top += height;
   }
-  const std::string subtitle = counted(study.scenarios.size(), "scenario") +
-                               (are_equal ? ", taken as equally likely" : ", with a total probability of " + svg::rounded(total));
+  const std::string subtitle =
+      counted(study.scenarios.size(), "scenario") +
+      (are_equal ? ", taken as equally likely" : ", with a total probability of " + svg::rounded(total));
   return svg::page({title, subtitle}, body, height * static_cast<int>(study.columns.size()));
 }
 

@@ -160,7 +160,8 @@ void MapCanvas::draw_dots(std::string_view id, std::span<const Position> centres
 void MapCanvas::draw_areas(std::string_view id, std::span<const std::vector<Shape::Line>> polygons,
                            std::string_view colour) {
   // The stroke closes the seams between a raster's small polygons.
-  map_ += fmt::format("<g id=\"{0}\" fill=\"{1}\" fill-rule=\"evenodd\" stroke=\"{1}\" stroke-width=\"2\">\n", id, colour);
+  map_ +=
+      fmt::format("<g id=\"{0}\" fill=\"{1}\" fill-rule=\"evenodd\" stroke=\"{1}\" stroke-width=\"2\">\n", id, colour);
   for (const std::vector<Shape::Line>& rings : polygons) {
     const Box bounds = view_around(rings.front(), wraps_);
     if (bounds.width() <= 180 && !shows({bounds.low, bounds.high})) continue;
@@ -225,10 +226,10 @@ void MapCanvas::draw_label(Position at, std::string_view text, bool is_bold) {
   if (seat == seats.end() && !is_bold) return;
   if (seat == seats.end()) seat = seats.begin();
   taken_.push_back(box_of(*seat));
-  map_ += svg::haloed_text(
-      seat->corner.x + seat->anchor_share * width, seat->corner.y + 0.85 * size,
-      fmt::format(R"(font-size="{}" font-weight="{}" text-anchor="{}")", size, is_bold ? "bold" : "normal", seat->anchor),
-      svg::fitted(text, kLongestLabel));
+  map_ += svg::haloed_text(seat->corner.x + seat->anchor_share * width, seat->corner.y + 0.85 * size,
+                           fmt::format(R"(font-size="{}" font-weight="{}" text-anchor="{}")", size,
+                                       is_bold ? "bold" : "normal", seat->anchor),
+                           svg::fitted(text, kLongestLabel));
 }
 
 void MapCanvas::add_line_to_key(const Pen& pen, std::string_view text) {

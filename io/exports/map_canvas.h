@@ -41,7 +41,8 @@ class MapCanvas {
   /// A square with a cross, which no label will cover.
   void draw_facility(Position at);
 
-  /// Above, below or beside its place, wherever it covers no other label. If there is no room, only a bold one is drawn.
+  /// Above, below or beside its place, wherever it covers no other label. If there is no room, only a bold one is
+  /// drawn.
   void draw_label(Position at, std::string_view text, bool is_bold = true);
 
   void add_line_to_key(const Pen& pen, std::string_view text);

@@ -109,7 +109,8 @@ void draw_facilities(MapCanvas& canvas, std::span<const NamedPlace> facilities) 
   if (facilities.empty()) return;
   for (const NamedPlace& each : facilities) canvas.draw_facility(each.position);
   if (facilities.size() <= kMostFacilityNames) {
-    for (const NamedPlace& each : facilities) canvas.draw_label(each.position, each.name, facilities.size() <= kMostBarriers);
+    for (const NamedPlace& each : facilities)
+      canvas.draw_label(each.position, each.name, facilities.size() <= kMostBarriers);
   }
   canvas.add_facility_to_key(facilities.size() == 1 ? "1 facility" : fmt::format("{} facilities", facilities.size()));
 }

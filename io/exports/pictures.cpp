@@ -62,14 +62,17 @@ std::string draw_hierarchy(const LabelSet& labels, unsigned levels, std::string 
 
   const char* subject = landmarks.empty() ? "The network" : are_nets ? "Net points" : "Separators and regions";
   if (title.empty())
-    title = fmt::format("{} of the {} scheme, on {}", subject, labels.traits().name, counted(catalog.vertex_count(), "node"));
+    title = fmt::format("{} of the {} scheme, on {}", subject, labels.traits().name,
+                        counted(catalog.vertex_count(), "node"));
   return canvas.finish({title}, credit_for(catalog));
 }
 
 std::string draw_closures(const LabelSet& labels, const Backdrop& backdrop, const std::string& title) {
   const Catalog& catalog = labels.catalog();
   std::vector<Position> shown;
-  const auto show = [&](StoredArc arc) { std::ranges::copy(studies::line_of(catalog, arc), std::back_inserter(shown)); };
+  const auto show = [&](StoredArc arc) {
+    std::ranges::copy(studies::line_of(catalog, arc), std::back_inserter(shown));
+  };
   std::ranges::for_each(backdrop.closed.arcs, show);
   std::ranges::for_each(backdrop.closed.slowed, show, &SlowedArc::arc);
   for (const Vertex v : backdrop.closed.vertices) shown.push_back(studies::position_of(catalog, v));

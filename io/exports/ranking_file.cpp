@@ -69,7 +69,8 @@ std::vector<RankingColumn> ranking_columns(const studies::Criticality& ranking, 
       [=](Row row) { return FieldValue::scaled(row.impact.effect.demand_cut_off, demand_decimals); });
   if (catalog.has_ways()) add("way", kText, [=, &catalog](Row row) { return catalog.way_id(first_arc(row)); });
 
-  if (ranking.by == LinkKind::kEdge) add("edge", kText, [=, &catalog](Row row) { return catalog.edge_id(first_arc(row)); });
+  if (ranking.by == LinkKind::kEdge)
+    add("edge", kText, [=, &catalog](Row row) { return catalog.edge_id(first_arc(row)); });
   // Scripts know the columns of a ranking by road for trips, so that one gets no more.
   if (ranking.by != LinkKind::kRoad || !ranking.has_trips) {
     add("name", kText, [&catalog](Row row) {

@@ -42,7 +42,8 @@ Links::Links(const Catalog& catalog, bool by_edge)
     return std::minmax({arc.tail, catalog.head(arc.index)});
   };
   if (by_edge)
-    are_short_ = std::ranges::all_of(all, [&](StoredArc arc) { return ends_of(arc) == ends_of(arcs(of(arc.index))[0]); });
+    are_short_ =
+        std::ranges::all_of(all, [&](StoredArc arc) { return ends_of(arc) == ends_of(arcs(of(arc.index))[0]); });
   measure_degrees();
 }
 

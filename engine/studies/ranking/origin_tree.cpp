@@ -83,7 +83,8 @@ void OriginTree::assess(std::span<const Trip> trips, std::span<const Approach> a
   std::ranges::sort(routed, {}, [&](const Trip& trip) { return foot_[trip.destination.vertex]; });
   for (const Trip& trip : routed) {
     poll_interrupt();
-    const Approach& approach = *std::ranges::lower_bound(approaches, trip.destination.vertex, {}, &Approach::destination);
+    const Approach& approach =
+        *std::ranges::lower_bound(approaches, trip.destination.vertex, {}, &Approach::destination);
     move_to(foot_[trip.destination.vertex]);
     bound_detours(approach);
     record(trip, approach);
@@ -181,7 +182,8 @@ void OriginTree::move_to(Node destination) {
   if (left != kOffTrunk) set_parting(left, trunk_[left].end, kept - 1);
 
   route_.resize(trunk_[destination].depth + 1);
-  for (Node node = destination; trunk_[node].depth >= kept; node = trunk_[node].parent) route_[trunk_[node].depth] = node;
+  for (Node node = destination; trunk_[node].depth >= kept; node = trunk_[node].parent)
+    route_[trunk_[node].depth] = node;
   for (std::size_t depth = kept; depth < route_.size(); ++depth) {
     const Node node = route_[depth];
     live_entries_.insert(live_entries_.end(), entries_.begin() + first_entry_[node],

@@ -67,8 +67,8 @@ class OriginTree {
   struct Entry {
     Distance reach;  ///< From the origin to the arc's head, through the arc.
     Vertex head;
-    Node foot;               ///< Where the tree's path to `head` leaves the trunk.
-    Node top;                ///< The highest node whose subtree the arc enters.
+    Node foot;  ///< Where the tree's path to `head` leaves the trunk.
+    Node top;   ///< The highest node whose subtree the arc enters.
     std::uint32_t top_depth;
   };
 

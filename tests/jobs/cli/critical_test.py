@@ -1,0 +1,283 @@
+"""Rankings of roads, against closing every link in turn under a textbook Dijkstra."""
+
+import csv
+import heapq
+import json
+import math
+import random
+import sqlite3
+import struct
+import unittest
+from collections import Counter
+from contextlib import closing
+from fractions import Fraction
+from pathlib import Path
+
+from driven_map import DrivenMap
+from program import BYWAY, ENVIRONMENT, ProgramTest
+
+MEASURES = "pairs_affected", "added_cost", "largest_detour", "pairs_cut_off", "demand_cut_off"
+LAYOUTS = (1, None), (3, None), (1, 2), (2, 3), (1, 4)
+
+
+def effect_of(changes):
+    """The measures of a link, from each trip's (before, after, demand)."""
+    cut_off = [demand for before, after, demand in changes if before < after == math.inf]
+    detours = [(after - before, demand) for before, after, demand in changes if before < after < math.inf]
+    return (len(detours) + len(cut_off), sum(added * demand for added, demand in detours),
+            max((added for added, _ in detours), default=0), len(cut_off), sum(cut_off))
+
+
+def effect_in(row):
+    return tuple(Fraction(row[name]) for name in MEASURES)
+
+
+def ends_in(row):
+    return int(row["from"]), int(row["to"])
+
+
+class Town:
+    """A grid whose streets are chains, with dead ends, loops, parallel streets, ties and zero weights."""
+
+    def __init__(self, seed, one_way=0.3, scale=1, side=5):
+        self.random = draw = random.Random(seed)
+        self.places = {v: (10 + v % side / 100, 60 + v // side / 100) for v in range(side * side)}
+        self.edges = {}  # id -> (u, v, weight, weight back or -1)
+        streets = [(v, w) for v in range(side * side) for w in (v + 1, v + side)
+                   if w < side * side and (w == v + side or w % side) and draw.random() < 0.85]
+        for v in draw.sample(range(side * side), side):
+            streets.append((v, self.add_place(self.places[v][0] + 0.003, self.places[v][1] + 0.002)))
+        for u, v in streets:
+            steps = draw.choice((1, 1, 2, 3))
+            inner = [self.add_place(*(a + (b - a) * i / steps for a, b in zip(self.places[u], self.places[v])))
+                     for i in range(1, steps)]
+            path, is_one_way = [u, *inner, v][::draw.choice((1, -1))], draw.random() < one_way
+            for tail, head in zip(path, path[1:]):
+                for _ in range(draw.choice((1,) * 7 + (2,))):
+                    weight = draw.randrange(7) * scale
+                    back = draw.randrange(7) * scale if draw.random() < one_way else weight
+                    self.edges[len(self.edges) + 1] = tail, head, weight, -1 if is_one_way else back
+        self.edges[len(self.edges) + 1] = streets[0][0], streets[0][0], 1, 1
+        self.vertices = sorted({end for edge in self.edges.values() for end in edge[:2]})
+        self.shut_edge, self.slow_edge, self.shut_vertex = None, None, None
+
+    def add_place(self, lon, lat):
+        self.places[len(self.places)] = lon, lat
+        return len(self.places) - 1
+
+    def close_some(self):
+        self.shut_edge, self.slow_edge = self.random.sample(sorted(self.edges), 2)
+        self.shut_vertex = self.random.choice(self.vertices)
+        return f"edge:{self.shut_edge} slow:3:edge:{self.slow_edge} {self.shut_vertex}\n"
+
+    def open_arcs(self, edges):
+        for edge in edges:
+            u, v, *weights = self.edges[edge]
+            for tail, head, weight in zip((u, v), (v, u), weights):
+                if weight >= 0 and edge != self.shut_edge and self.shut_vertex not in (u, v):
+                    yield tail, head, weight * (3 if edge == self.slow_edge else 1)
+
+    def search(self, sources, closed=()):
+        leaving = {}
+        for tail, head, weight in self.open_arcs(edge for edge in self.edges if edge not in closed):
+            leaving.setdefault(tail, []).append((head, weight))
+        found = {}
+        for source in set(sources) - {self.shut_vertex}:
+            queue = [(0, source)]
+            while queue:
+                distance, vertex = heapq.heappop(queue)
+                if (source, vertex) not in found:
+                    found[source, vertex] = distance
+                    for head, weight in leaving.get(vertex, ()):
+                        heapq.heappush(queue, (distance + weight, head))
+        return lambda source, target: found.get((source, target), math.inf)
+
+    def links(self, by):
+        """The edges of each, by its id or its two ends."""
+        links = {}
+        for edge, (u, v, *_) in self.edges.items():
+            if by == "edge" or u != v:
+                links.setdefault(edge if by == "edge" else (min(u, v), max(u, v)), []).append(edge)
+        return links
+
+    def effects(self, trips, by):
+        sources = [trip[0] for trip in trips]
+        before, effects = self.search(sources), {}
+        for link, edges in self.links(by).items():
+            after = self.search(sources, edges)
+            effects[link] = effect_of([(before(s, t), after(s, t), demand) for s, t, demand in trips])
+        return {link: effect for link, effect in effects.items() if effect[0]}
+
+    def trips(self):
+        """A table, which shares its ends, and pairs that do not."""
+        sources, targets = self.random.sample(self.vertices, 5), self.random.sample(self.vertices, 12)
+        pairs = [(s, t) for s in sources for t in targets + sources[:2]]
+        pairs += [self.random.choices(self.vertices, k=2) for _ in range(6)] + pairs[:2]
+        return [(s, t, self.random.randrange(9)) for s, t in pairs]
+
+
+class RankingTest(ProgramTest):
+    def build_town(self, town, *flags):
+        self.write("e.csv", "id,source,target,cost,reverse_cost\n" +
+                   "".join(",".join(map(str, (edge, *row))) + "\n" for edge, row in town.edges.items()))
+        self.write("n.csv", "id,lon,lat\n" + "".join("{},{:.6f},{:.6f}\n".format(v, *town.places[v]) for v in town.vertices))
+        self.byway("build", "e.csv", "--coords", "n.csv", "-o", "map.h5", *flags)
+
+    def rank(self, trips, *flags, layout=(1, None), output="c.csv"):
+        if trips is not None:
+            self.write("p.csv", "origin,destination,demand\n" + "".join('"{}","{}",{}\n'.format(*trip) for trip in trips))
+            flags += "--pairs", "p.csv"
+        self.messages = self.byway("critical", "map.h5", "-o", output, "--threads", layout[0], *flags,
+                                   ranks=layout[1]).stderr
+        if output.endswith(".csv"):
+            with open(self.folder / output, newline="", encoding="utf-8") as file:
+                return list(csv.DictReader(file))
+
+    def assert_effects(self, rows, truth, by):
+        found = {int(row["edge"]) if by == "edge" else ends_in(row): effect_in(row) for row in rows}
+        self.assertEqual(found, truth)
+        self.assertEqual(len(rows), len(truth))
+        order = [(effect_in(row)[4], effect_in(row)[1]) for row in rows]
+        self.assertEqual(order, sorted(order, reverse=True))
+
+    def stretches(self, trips, places, *flags):
+        """Each one's columns, and the vertices at the corners of its line."""
+        self.rank(trips, "--by", "stretch", *flags, output="c.geojson")
+        vertex_at = {(round(lon, 5), round(lat, 5)): v for v, (lon, lat) in places.items()}
+        for feature in json.loads((self.folder / "c.geojson").read_text(), parse_float=Fraction)["features"]:
+            row = feature["properties"]
+            path = [min(vertex_at.items(), key=lambda item: math.dist(item[0], corner))[1]
+                    for corner in feature["geometry"]["coordinates"]]
+            self.assertEqual((path[0], path[-1], path[1], len(path) - 1),
+                             (*ends_in(row), int(row["next"]), row["segments"]))
+            yield row, path
+
+
+def roads_along(path):
+    return [(min(step), max(step)) for step in zip(path, path[1:])]
+
+
+class WithTrips(RankingTest):
+    def test_each_effect_equals_dijkstra_on_any_graph_and_layout(self):
+        kinds = [{}, {"one_way": 0}, {"one_way": 0.6}, {"scale": 10 ** 10}, {"one_way": 0, "scale": 10 ** 10}]
+        for seed, (kind, layout) in enumerate(zip(kinds * 2, LAYOUTS + ((1, None),) * 5)):
+            town = Town(seed, **kind)
+            self.build_town(town, *["--compact"] * (seed == 5), *["--fold"] * (seed == 7))
+            self.write("closed.txt", town.close_some() if seed % 2 == 0 else "")
+            trips = town.trips()
+            for by in "road", "edge":
+                with self.subTest(seed=seed, by=by):
+                    truth = town.effects(trips, by)
+                    self.assertGreater(len(truth), 10)
+                    rows = self.rank(trips, "--by", by, "--closed", "closed.txt",
+                                     layout=layout if by == "road" else (2, None))
+                    self.assert_effects(rows, truth, by)
+
+    def test_parallel_streets_are_one_road_but_two_edges(self):
+        self.write("e.csv", "id,source,target,cost,reverse_cost\n7,1,2,50,50\n8,1,2,80,80\n")
+        self.byway("build", "e.csv", "-o", "map.h5")
+        self.rank([(1, 2, 4)])
+        self.assertEqual((self.folder / "c.csv").read_text(), "rank,from,to," + ",".join(MEASURES) + "\n1,1,2,1,0,0,1,4\n")
+        self.assert_effects(self.rank([(1, 2, 4)], "--by", "edge", "--stats"), {7: (1, 120, 30, 0, 0)}, "edge")
+        stats = json.loads(self.messages.splitlines()[-1])
+        self.assertEqual((stats["pairs"], stats["rows"]), (1, 1))
+        self.assertGreater(stats["seconds"], 0)
+
+    def test_stretches_are_the_longest_runs_of_roads_with_one_effect(self):
+        for seed in 1, 2:
+            town = Town(seed)
+            self.build_town(town)
+            trips = town.trips()[::5]
+            truth = town.effects(trips, "road")
+            meeting = Counter((end, effect) for road, effect in truth.items() for end in road)
+            covered = []
+            for row, path in self.stretches(trips, town.places):
+                covered += roads_along(path)
+                self.assertEqual({truth[road] for road in roads_along(path)}, {effect_in(row)})
+                self.assertEqual([meeting[v, effect_in(row)] == 2 for v in path],
+                                 [path[0] == path[-1]] + [True] * (len(path) - 2) + [path[0] == path[-1]])
+            self.assertEqual(sorted(covered), sorted(truth))
+
+
+class WithoutTrips(RankingTest):
+    def assert_own_detour(self, row, changes):
+        changes = [change for change in changes if change[0] < math.inf]
+        self.assertEqual(effect_in(row), effect_of([(*change, 1) for change in changes]), row)
+        shown = tuple(Fraction(row[name]) if row[name] not in ("", None) else math.inf for name in ("before", "after"))
+        worst = max((after - before for before, after in changes), default=None)
+        self.assertIn(shown, [each for each in changes if each[1] - each[0] == worst] or [(math.inf, math.inf)])
+
+    def test_every_open_link_gets_the_detour_between_its_ends(self):
+        for seed, layout in enumerate(LAYOUTS[::2]):
+            town = Town(seed, side=9 if layout[1] else 5)
+            self.build_town(town, *["--fold"] * (seed == 1))
+            self.write("closed.txt", town.close_some())
+            before = town.search(town.vertices)
+            for by in "road", "edge":
+                links = {link: edges for link, edges in town.links(by).items() if any(town.open_arcs(edges))}
+                rows = self.rank(None, "--by", by, "--closed", "closed.txt", layout=layout if by == "edge" else (2, None))
+                for row in rows:
+                    edges = links.pop(int(row["edge"]) if by == "edge" else ends_in(row))
+                    trips = {arc[:2] for arc in town.open_arcs(edges)}
+                    after = town.search([trip[0] for trip in trips], edges)
+                    self.assert_own_detour(row, [(before(*trip), after(*trip)) for trip in trips])
+                self.assertEqual(links, {})
+
+    def test_a_stretch_runs_from_junction_to_junction(self):
+        town = Town(3)
+        self.build_town(town)
+        roads, before, covered = town.links("road"), town.search(town.vertices), []
+        arcs = {arc[:2] for arc in town.open_arcs(town.edges)}
+        neighbours = {v: [sum(road) - v for road in roads if v in road] for v in town.vertices}
+
+        def is_passed(v):
+            return len(ends := neighbours[v]) == 2 and all(((a, v) in arcs) == ((v, b) in arcs) for a, b in (ends, ends[::-1]))
+
+        for row, path in self.stretches(None, town.places):
+            covered += roads_along(path)
+            self.assertEqual(list(map(is_passed, path)), [False] + [True] * (len(path) - 2) + [False])
+            after = town.search(ends_in(row), [edge for road in roads_along(path) for edge in roads[road]])
+            trips = [(way[0], way[-1]) for way in (path, path[::-1]) if tuple(way[:2]) in arcs]
+            self.assert_own_detour(row, [(before(*trip), after(*trip)) for trip in trips])
+        self.assertEqual(sorted(covered), sorted(roads))
+
+
+class Outputs(RankingTest):
+    def test_a_geopackage_has_the_rows_of_the_csv_with_their_types_and_lines(self):
+        town = Town(1)
+        self.build_town(town)
+        rows = self.rank(None, "--by", "edge")
+        result = self.byway("critical", "map.h5", "-o", "c.gpkg", status=1,
+                            env={**ENVIRONMENT, "BYWAY_GIS_PLUGIN": "absent.so"})
+        self.assertIn("needs the GIS plug-in", result.stderr)
+        if not Path(BYWAY).with_name("byway-gis.so").exists():
+            self.skipTest("built without the GIS plug-in")
+        self.write("c.gpkg", "old")
+        log = self.write("c.gpkg-wal", "")
+        self.assertIn("has it open", self.byway("critical", "map.h5", "-o", "c.gpkg", status=1).stderr)
+        self.assertEqual((self.folder / "c.gpkg").read_text(), "old")
+        log.unlink()
+        self.rank(None, "--by", "edge", output="c.gpkg")
+        self.assertEqual([path.name for path in self.folder.glob("c.gpkg*")], ["c.gpkg"])
+        with closing(sqlite3.connect(self.folder / "c.gpkg")) as package:
+            self.assertEqual(package.execute("select geometry_type_name, srs_id from gpkg_geometry_columns").fetchall(),
+                             [("LINESTRING", 4326)])
+            features = package.execute('select geom, rank, edge, largest_detour, after from critical').fetchall()
+        self.assertEqual([feature[1:] for feature in features],
+                         [(int(row["rank"]), row["edge"], float(row["largest_detour"]),
+                           float(row["after"]) if row["after"] else None) for row in rows])
+        for (geometry, *_), row in zip(features, rows):
+            corners = [degrees for end in ends_in(row) for degrees in town.places[end]]
+            self.assertLess(math.dist(struct.unpack("<4d", geometry[-32:]), corners), 2e-6)
+
+    def test_wrong_usage_is_named(self):
+        self.write("e.csv", "u,v,length\n1,2,3\n")
+        self.byway("build", "e.csv", "-o", "map.h5")
+        for flags, status, cause in [(("--by", "way", "-o", "c.csv"), 2, "road, edge or stretch"),
+                                     (("--demand-column", "n", "-o", "c.csv"), 2, "need --pairs"),
+                                     (("-o", "c.gpkg"), 1, "needs coordinates")]:
+            self.assertIn(cause, self.byway("critical", "map.h5", *flags, status=status).stderr)
+
+
+if __name__ == "__main__":
+    unittest.main()
