@@ -5,9 +5,11 @@ target_sources(byway_engine PRIVATE
   road_finder.cpp
   road_lines.cpp
   roads.cpp
+  scraps.cpp
   snapping.cpp
   table.cpp
-  threads.cpp)
+  threads.cpp
+  vertex_snapping.cpp)
 
 # Only this file of the engine has OpenMP directives.
 set_source_files_properties(threads.cpp TARGET_DIRECTORY byway_engine PROPERTIES COMPILE_OPTIONS "${OpenMP_CXX_FLAGS}")

@@ -11,10 +11,6 @@ double power_of_ten(int exponent) {
   return exponent < std::ssize(kPowers) ? kPowers[exponent] : std::pow(10.0, exponent);
 }
 
-double length_of_step(Position from, Position to, bool geographic) {
-  return geographic ? metres_between(from, to) : std::hypot(to.x - from.x, to.y - from.y);
-}
-
 Position between(Position from, Position to, double share, bool geographic) {
   if (share <= 0 || share >= 1) return share <= 0 ? from : to;
   if (geographic && std::abs(to.x - from.x) > 180) to.x += to.x < from.x ? 360 : -360;
@@ -84,9 +80,13 @@ void append_line(const Catalog& catalog, StoredArc arc, Line& line) {
   line.push_back(position_of(catalog, catalog.head(arc.index)));
 }
 
+double distance_between(Position from, Position to, bool geographic) {
+  return geographic ? metres_between(from, to) : std::hypot(to.x - from.x, to.y - from.y);
+}
+
 double length_of(std::span<const Position> line, bool geographic) {
   double length = 0;
-  for (std::size_t i = 1; i < line.size(); ++i) length += length_of_step(line[i - 1], line[i], geographic);
+  for (std::size_t i = 1; i < line.size(); ++i) length += distance_between(line[i - 1], line[i], geographic);
   return length;
 }
 
@@ -97,7 +97,7 @@ Line part_of(std::span<const Position> line, double from, double to, bool geogra
   Line part;
   double passed = 0;
   for (std::size_t i = 1; i < line.size(); ++i) {
-    const double step = length_of_step(line[i - 1], line[i], geographic);
+    const double step = distance_between(line[i - 1], line[i], geographic);
     const auto at = [&](double along) {
       return along >= passed + step ? line[i] : between(line[i - 1], line[i], (along - passed) / step, geographic);
     };

@@ -53,7 +53,8 @@ Line line_of(const Catalog& catalog, StoredArc arc);
 /// Continues a line that is empty, or ends at the arc's tail.
 void append_line(const Catalog& catalog, StoredArc arc, Line& line);
 
-/// In metres if `geographic`.
+/// These two are in metres if `geographic`.
+double distance_between(Position from, Position to, bool geographic);
 double length_of(std::span<const Position> line, bool geographic);
 
 /// The part between two shares of the line's length. It runs backwards if `to` is below `from`.

@@ -1,91 +1,88 @@
 #include "engine/studies/snapping.h"
 
 #include <cmath>
-#include <tuple>
 
-#include "engine/studies/roads.h"
+#include "engine/core/error.h"
+#include "engine/studies/scraps.h"
+#include "engine/studies/vertex_snapping.h"
 
 namespace byway::studies {
 namespace {
 
-constexpr double kMetresInDegree = kEarthRadiusMetres * kRadiansInDegree;
-constexpr double kFirstRadiusMetres = 30;
+/// A node's own coordinates must give the node, also with more digits than the labels keep.
+constexpr double kAtNodeMetres = 0.01;
 
-/// Visits at least the items within `metres` of `point`, on both sides of the antimeridian. `accept` also gets the
-/// point as seen from the item's side.
-template <class Accept>
-bool any_near(const BoxTree& tree, Position point, double metres, const Accept& accept) {
-  const double rise = metres / kMetresInDegree;
-  const double poleward = std::abs(point.y) + rise;
-  const double run = poleward < 90 ? rise / std::cos(poleward * kRadiansInDegree) : 360;
-  return std::ranges::any_of(std::initializer_list<double>{0, -360, 360}, [&](double turn) {
-    const Position centre{point.x + turn, point.y};
-    return tree.any_in({{centre.x - run, centre.y - rise}, {centre.x + run, centre.y + rise}},
-                       [&](std::uint32_t item) { return accept(item, centre); });
-  });
-}
+/// Passing over a scrap is worth a remark if it moves the point by so much more.
+constexpr double kNotableMetres = 100;
+constexpr double kNotableShareOfPlane = 0.01;
 
-/// In the plane that touches the globe at `point`.
-double metres_to_segment(Position point, const Segment& segment) {
-  const double squeeze = std::cos(point.y * kRadiansInDegree);
-  const Position start{(segment.from.x - point.x) * squeeze, segment.from.y - point.y};
-  const Position step{(segment.to.x - segment.from.x) * squeeze, segment.to.y - segment.from.y};
-  const double square = step.x * step.x + step.y * step.y;
-  const double along = square > 0 ? std::clamp(-(start.x * step.x + start.y * step.y) / square, 0.0, 1.0) : 0;
-  return kMetresInDegree * std::hypot(start.x + along * step.x, start.y + along * step.y);
-}
+double longer_side(const Box& box) { return std::max({box.width(), box.height(), 1e-6}); }
 
 }  // namespace
 
-Snapper::Snapper(const Catalog& catalog)
+Snapper::Snapper(const Catalog& catalog, const SnapOptions& options)
     : catalog_(catalog),
-      positions_(list_positions(catalog)),
-      vertices_(positions_,
-                [](Position point) {
-                  return Box{point, point};
-                }),
-      component_sizes_(strong_component_sizes(catalog)) {
-  for (const std::uint32_t size : component_sizes_)
-    scrap_limit_ = std::clamp((size + 1) / 2, scrap_limit_, kScrapLimit);
-}
-
-std::optional<Vertex> Snapper::nearest(Position point) const {
-  std::optional<Vertex> found;
-  for (double radius = kFirstRadiusMetres; !found && radius < kSnapLimitMetres;) {
-    radius = std::min(2 * radius, kSnapLimitMetres);
-    found = nearest_within(point, radius, Scraps::kTake);
+      radius_(options.radius.value_or(catalog.units().geographic ? kSnapLimitMetres : Box::kFar)),
+      roads_(catalog) {
+  if (options.radius && !(std::isfinite(radius_) && radius_ > 0))
+    throw QueryError("the radius for snapping must be a number above 0, not {}", radius_);
+  if (!catalog.is_folded()) {
+    vertices_ = std::make_unique<VertexSnapper>(catalog, options);
+  } else if (!options.takes_scraps) {
+    scraps_ = std::make_unique<Scraps>(catalog);
   }
-  return found || !is_near_road(point) ? found : nearest_anywhere(point, Scraps::kTake);
+  extent_ = vertices_ ? vertices_->extent() : roads_.extent();
 }
 
-Vertex Snapper::nearest_off_scraps(Position point) const { return nearest_anywhere(point, Scraps::kSkip); }
+Snapper::~Snapper() = default;
 
-Vertex Snapper::nearest_anywhere(Position point, Scraps scraps) const {
-  std::optional<Vertex> found;
-  for (double radius = kFirstRadiusMetres; !found; radius *= 2) found = nearest_within(point, radius, scraps);
-  return *found;
+std::optional<Snap> Snapper::nearest(Position point, const ClosedSet& avoided) const {
+  if (!std::isfinite(point.x) || !std::isfinite(point.y)) return std::nullopt;
+  // A plane has no unit, so only the map's size can tell a point in another system.
+  const double margin = longer_side(extent_) / 10;
+  if (std::isinf(radius_) &&
+      !extent_.meets({{point.x - margin, point.y - margin}, {point.x + margin, point.y + margin}}))
+    return std::nullopt;
+  if (vertices_) return vertices_->nearest(point, radius_, avoided);
+  const std::optional<Snap> snap = nearest_on_road(point, avoided);
+  return avoided.empty() || (snap && snap->scrap != Snap::Scrap::kTaken) ? snap : nearest_on_road(point, {});
 }
 
-std::optional<Vertex> Snapper::nearest_within(Position point, double metres, Scraps scraps) const {
-  std::tuple best{metres, IdIndex(kNoVertex), kNoVertex};
-  any_near(vertices_, point, metres, [&](Vertex v, Position /*centre*/) {
-    if (scraps == Scraps::kSkip && is_on_scrap(v)) return false;
-    best = std::min(best, {metres_between(point, positions_[v]), catalog_.id_index(v), v});
-    return false;
+std::optional<Snap> Snapper::nearest_on_road(Position point, const ClosedSet& avoided) const {
+  const bool geographic = catalog_.units().geographic;
+  std::optional<Snap> snap;
+  std::optional<Snap> on_scrap;
+  roads_.nearest(point, radius_, [&](const RoadPoint& found) {
+    const std::optional<Spot> spot = open_spot_at(found, avoided);
+    if (!spot) return false;
+    const double distance = distance_between(point, found.position, geographic);
+    if (!scraps_ || !scraps_->contain(*spot)) {
+      snap = {*spot, distance};
+    } else if (!on_scrap) {
+      on_scrap = {*spot, distance, Snap::Scrap::kTaken};
+    }
+    return snap.has_value();
   });
-  const Vertex nearest = std::get<2>(best);
-  return nearest == kNoVertex ? std::nullopt : std::optional(nearest);
+  if (!snap || !on_scrap) return snap ? snap : on_scrap;
+  if (snap->distance - on_scrap->distance > (geographic ? kNotableMetres : kNotableShareOfPlane * longer_side(extent_)))
+    return Snap{snap->spot, snap->distance, Snap::Scrap::kPassedOver, on_scrap->spot.vertex, on_scrap->distance};
+  return snap;
 }
 
-bool Snapper::is_near_road(Position point) const {
-  std::call_once(roads_indexed_, [&] {
-    for (const Road road : list_roads(catalog_))
-      trace(positions_[road.u], positions_[road.v], true, [&](const Segment& line) { segments_.push_back(line); });
-    roads_ = BoxTree(segments_, [](const Segment& line) { return line.box(); });
-  });
-  return any_near(roads_, point, kSnapLimitMetres, [&](std::uint32_t road, Position centre) {
-    return metres_to_segment(centre, segments_[road]) <= kSnapLimitMetres;
-  });
+std::optional<Spot> Snapper::open_spot_at(const RoadPoint& found, const ClosedSet& avoided) const {
+  if (catalog_.kind_of(found.arc.index).is_ferry) return std::nullopt;
+  const double whole = std::ldexp(1.0, Beyond::kShareBits);
+  const double share = std::round(found.share * whole);
+  const std::optional<StoredArc> twin = twin_of(catalog_, found.arc);
+  const Spot inside{found.arc.tail,
+                    {catalog_.head(found.arc.index), found.arc.index, twin ? twin->index : kNoArc,
+                     static_cast<std::uint32_t>(std::clamp(share, 1.0, whole - 1))}};
+  if (is_closed(catalog_, inside, avoided)) return std::nullopt;
+  const Vertex end = found.share < 0.5 ? inside.vertex : inside.beyond.next;
+  const bool is_at_end =
+      share == 0 || share == whole ||
+      (catalog_.units().geographic && metres_between(found.position, position_of(catalog_, end)) < kAtNodeMetres);
+  return is_at_end && !std::ranges::binary_search(avoided.vertices, end) ? Spot(end) : inside;
 }
 
 }  // namespace byway::studies

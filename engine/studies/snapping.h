@@ -1,51 +1,64 @@
-// Finds the vertex nearest to a point of the globe.
+// Puts a point on the network: on the nearest road if the labels are folded, and else at the nearest vertex.
 #pragma once
 
-#include <mutex>
+#include <memory>
 #include <optional>
-#include <vector>
 
-#include "engine/graph/geometry.h"
-#include "engine/labels/catalog/catalog.h"
+#include "engine/studies/road_finder.h"
 
 namespace byway::studies {
 
-/// A point further than this from every road is not on the map.
+class Scraps;
+class VertexSnapper;
+
+/// By default, a point further than this from every road is not on the map.
 inline constexpr double kSnapLimitMetres = 1000;
 
-/// A scrap of road is a strong component with fewer vertices than this, and than half of the largest one.
-inline constexpr std::uint32_t kScrapLimit = 1000;
+struct SnapOptions {
+  /// In metres, or the unit of plane coordinates. Without it, a point in a plane may lie up to a tenth of the map's
+  /// size outside the map.
+  std::optional<double> radius;
+  bool takes_scraps = false;  ///< Whether a scrap of road is as good as any other.
+};
 
-/// For a catalog with geographic coordinates. Thread-safe.
+struct Snap {
+  enum class Scrap : std::uint8_t {
+    kNone,
+    kTaken,       ///< The spot is on a scrap. `other` is the nearest vertex that is not, if it is known.
+    kPassedOver,  ///< The spot is much further away than a scrap, of which `other` is a vertex.
+  };
+
+  Spot spot;
+  double distance = 0;  ///< From the point, in the unit of the radius.
+  Scrap scrap = Scrap::kNone;
+  Vertex other = kNoVertex;
+  double other_distance = 0;
+};
+
+/// For a whole file with coordinates. Thread-safe.
 class Snapper {
  public:
-  explicit Snapper(const Catalog& catalog);
+  explicit Snapper(const Catalog& catalog, const SnapOptions& options = {});
+  ~Snapper();
 
-  /// Of equally near vertices, the one with the first id. Nothing if the point is not on the map.
-  std::optional<Vertex> nearest(Position point) const;
+  /// Nothing if the point is not on the map. It passes over what the normalized `avoided` closes, unless there is no
+  /// open road within the radius.
+  std::optional<Snap> nearest(Position point, const ClosedSet& avoided = {}) const;
 
-  bool is_on_scrap(Vertex v) const { return component_sizes_[v] < scrap_limit_; }
-
-  /// However far that is.
-  Vertex nearest_off_scraps(Position point) const;
+  /// Infinite if only the map's extent limits it.
+  double radius() const { return radius_; }
+  const Box& extent() const { return extent_; }
 
  private:
-  enum class Scraps : bool { kSkip, kTake };
-
-  std::optional<Vertex> nearest_within(Position point, double metres, Scraps scraps) const;
-  Vertex nearest_anywhere(Position point, Scraps scraps) const;
-  bool is_near_road(Position point) const;
+  std::optional<Snap> nearest_on_road(Position point, const ClosedSet& avoided) const;
+  std::optional<Spot> open_spot_at(const RoadPoint& found, const ClosedSet& avoided) const;
 
   const Catalog& catalog_;
-  std::vector<Position> positions_;
-  BoxTree vertices_;
-  std::vector<std::uint32_t> component_sizes_;
-  std::uint32_t scrap_limit_ = 0;
-
-  // Only a point that is far from every vertex needs these.
-  mutable std::once_flag roads_indexed_;
-  mutable std::vector<Segment> segments_;
-  mutable BoxTree roads_;
+  double radius_;
+  RoadFinder roads_;
+  std::unique_ptr<const Scraps> scraps_;           ///< Null if they are taken, or the labels are not folded.
+  std::unique_ptr<const VertexSnapper> vertices_;  ///< Null if the labels are folded.
+  Box extent_;
 };
 
 }  // namespace byway::studies

@@ -64,16 +64,15 @@ void append_feature(std::string& text, std::string_view properties, std::span<co
   append_feature(text, properties, positions, catalog);
 }
 
-void append_route_feature(std::string& text, std::string_view source, std::string_view target, const Route& route,
-                          std::string_view error, const Catalog& catalog) {
-  const bool is_found = error.empty() && route.distance != kUnreachable;
+void append_route_feature(std::string& text, const RouteFeature& route, const Catalog& catalog) {
+  const bool is_found = !route.is_error && route.distance != kUnreachable;
   const std::string distance =
       is_found ? format_scaled(static_cast<std::int64_t>(route.distance), catalog.units().weight_decimals) : "null";
-  const char* status = is_found ? "found" : error.empty() ? "unreachable" : "error";
+  const char* status = is_found ? "found" : route.is_error ? "error" : "unreachable";
   append_feature(text,
-                 fmt::format(R"("source":{},"target":{},"status":"{}","distance":{})", json_string(source),
-                             json_string(target), status, distance),
-                 route.vertices, catalog);
+                 fmt::format(R"("source":{},"target":{},"status":"{}","distance":{}{})", json_string(route.source),
+                             json_string(route.target), status, distance, route.more_properties),
+                 route.line, catalog);
 }
 
 void FeatureStream::write(std::string_view features) {

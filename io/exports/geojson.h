@@ -21,9 +21,17 @@ void append_feature(std::string& text, std::string_view properties, std::span<co
 void append_feature(std::string& text, std::string_view properties, std::span<const Vertex> line,
                     const Catalog& catalog);
 
-/// The answer to a query: its route, or its `error` if that is not empty.
-void append_route_feature(std::string& text, std::string_view source, std::string_view target, const Route& route,
-                          std::string_view error, const Catalog& catalog);
+/// The answer to a query, as a feature.
+struct RouteFeature {
+  std::string_view source;
+  std::string_view target;
+  Distance distance;
+  bool is_error;
+  std::span<const Position> line;
+  std::string_view more_properties;  ///< Members of a JSON object, each after a comma.
+};
+
+void append_route_feature(std::string& text, const RouteFeature& route, const Catalog& catalog);
 
 /// Wraps features in a collection as they come.
 class FeatureStream {

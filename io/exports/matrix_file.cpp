@@ -22,9 +22,13 @@ constexpr Distance kLargestExactFloat = Distance{1} << 53;
 
 class CsvMatrix final : public MatrixFile {
  public:
-  CsvMatrix(const fs::path& path, std::span<const std::string> targets) : file_(path) {
+  CsvMatrix(const fs::path& path, const MatrixLayout& layout) : file_(path) {
     file_.write("source");
-    for (const std::string& target : targets) file_.write("," + csv_cell(target));
+    if (layout.format == MatrixFormat::kLongCsv) {
+      file_.write(layout.has_details ? ",target,distance,outcome,source_snapped,target_snapped" : ",target,distance");
+    } else {
+      for (const std::string& target : layout.targets.names) file_.write("," + csv_cell(target));
+    }
     file_.write("\n");
   }
 
@@ -38,21 +42,25 @@ class CsvMatrix final : public MatrixFile {
 /// Only the main thread uses HDF5 while a table is written.
 class Hdf5Matrix final : public MatrixFile {
  public:
-  Hdf5Matrix(const fs::path& path, std::span<const std::string> sources, std::span<const std::string> targets,
-             const LabelSet& labels)
+  Hdf5Matrix(const fs::path& path, const MatrixLayout& layout, const LabelSet& labels)
       : path_(path),
         temporary_{temporary_beside(path)},
         context_("cannot write " + path.string()),
-        width_(targets.size()) {
+        width_(layout.targets.names.size()) {
+    const std::size_t height = layout.sources.names.size();
     if (labels.traits().connectivity_only)
       throw Error("the {} scheme gives no distances; write its table as CSV", labels.traits().name);
-    require_disk_space(path, sources.size() * targets.size() * sizeof(double));
+    require_disk_space(path, height * width_ * sizeof(double));
     const auto hold = hdf5::lock();
     file_ =
         Handle(H5Fcreate(temporary_.path.c_str(), H5F_ACC_EXCL, H5P_DEFAULT, hdf5::file_access(context_)), context_);
-    write_names("sources", sources);
-    write_names("targets", targets);
-    distances_ = create_dataset("distances", H5T_IEEE_F64LE, std::array<hsize_t, 2>{sources.size(), width_});
+    write_names("sources", layout.sources.names);
+    write_names("targets", layout.targets.names);
+    if (layout.has_details) {
+      write_details("source", layout.sources);
+      write_details("target", layout.targets);
+    }
+    distances_ = create_dataset("distances", H5T_IEEE_F64LE, std::array<hsize_t, 2>{height, width_});
     hdf5::write_attribute(distances_, "unit", labels.catalog().units().weight_name, context_);
     hdf5::write_attribute(distances_, "scheme", std::string(labels.traits().name), context_);
   }
@@ -104,6 +112,15 @@ class Hdf5Matrix final : public MatrixFile {
     check(H5Dwrite(dataset, text, H5S_ALL, H5S_ALL, H5P_DEFAULT, pointers.data()), context_);
   }
 
+  void write_details(const std::string& end, const MatrixSide& side) const {
+    const auto write_list = [&](const std::string& name, hid_t stored, hid_t native, const void* values) {
+      const Handle dataset = create_dataset(name.c_str(), stored, std::array<hsize_t, 1>{side.names.size()});
+      check(H5Dwrite(dataset, native, H5S_ALL, H5S_ALL, H5P_DEFAULT, values), context_);
+    };
+    write_list(end + "_snapped", H5T_IEEE_F64LE, H5T_NATIVE_DOUBLE, side.snapped.data());
+    write_list(end + "_closed", H5T_STD_U8LE, H5T_NATIVE_UINT8, side.is_closed.data());
+  }
+
   fs::path path_;
   Temporary temporary_;
   std::string context_;
@@ -129,19 +146,55 @@ void encode_floats(std::string& bytes, std::span<const Distance> distances, int 
 
 }  // namespace
 
-void encode_row(std::string& bytes, MatrixFormat format, std::string_view source, std::span<const Distance> distances,
-                const LabelSet& labels) {
-  if (format == MatrixFormat::kHdf5) return encode_floats(bytes, distances, labels.catalog().units().weight_decimals);
-  bytes += csv_cell(source);
-  for (const Distance distance : distances) append_answer(bytes += ',', distance, labels);
-  bytes += '\n';
+MatrixEncoder::MatrixEncoder(const MatrixLayout& layout, const LabelSet& labels)
+    : layout_(layout),
+      labels_(labels),
+      unreachable_(layout.unreachable.value_or(layout.format == MatrixFormat::kCsv ? "unreachable" : "")) {
+  // Otherwise it stays as it is typed, so that "-1" and "inf" read as numbers.
+  if (unreachable_.find_first_of(",\"\r\n") != std::string::npos) unreachable_ = csv_cell(unreachable_);
+  if (layout.format != MatrixFormat::kLongCsv) return;
+  for (const std::string& name : layout.targets.names) target_cells_.push_back(csv_cell(name));
+  if (!layout.has_details) return;
+  for (const double snapped : layout.targets.snapped)
+    target_snaps_.push_back(format_snapped(snapped, labels.catalog()));
 }
 
-std::unique_ptr<MatrixFile> MatrixFile::create(const fs::path& path, MatrixFormat format,
-                                               std::span<const std::string> sources,
-                                               std::span<const std::string> targets, const LabelSet& labels) {
-  if (format == MatrixFormat::kCsv) return std::make_unique<CsvMatrix>(path, targets);
-  return std::make_unique<Hdf5Matrix>(path, sources, targets, labels);
+void MatrixEncoder::append_distance(std::string& bytes, Distance distance) const {
+  bytes += ',';
+  if (distance == kUnreachable) {
+    bytes += unreachable_;
+  } else {
+    append_answer(bytes, distance, labels_);
+  }
+}
+
+void MatrixEncoder::append_row(std::string& bytes, std::size_t source, std::span<const Distance> distances) const {
+  const Catalog& catalog = labels_.catalog();
+  if (layout_.format == MatrixFormat::kHdf5) return encode_floats(bytes, distances, catalog.units().weight_decimals);
+  const std::string name = csv_cell(layout_.sources.names[source]);
+  if (layout_.format == MatrixFormat::kCsv) {
+    bytes += name;
+    for (const Distance distance : distances) append_distance(bytes, distance);
+    bytes += '\n';
+    return;
+  }
+  const std::string snap = layout_.has_details ? format_snapped(layout_.sources.snapped[source], catalog) : "";
+  for (std::size_t target = 0; target < distances.size(); ++target) {
+    ((bytes += name) += ',') += target_cells_[target];
+    append_distance(bytes, distances[target]);
+    if (layout_.has_details) {
+      (bytes += ',') += trip_status(distances[target], layout_.sources.is_closed[source] != 0,
+                                    layout_.targets.is_closed[target] != 0);
+      (((bytes += ',') += snap) += ',') += target_snaps_[target];
+    }
+    bytes += '\n';
+  }
+}
+
+std::unique_ptr<MatrixFile> MatrixFile::create(const fs::path& path, const MatrixLayout& layout,
+                                               const LabelSet& labels) {
+  if (layout.format == MatrixFormat::kHdf5) return std::make_unique<Hdf5Matrix>(path, layout, labels);
+  return std::make_unique<CsvMatrix>(path, layout);
 }
 
 }  // namespace byway::io

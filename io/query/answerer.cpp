@@ -31,6 +31,16 @@ struct Line {
   std::string error;
 };
 
+/// What only some options need of a line.
+struct Circumstances {
+  std::optional<ClosedSet> closed;  ///< The shared closures and the line's own, if it has any.
+  std::array<double, 2> snapped{};
+};
+
+bool needs_circumstances(const AnswerOptions& options) {
+  return options.format == AnswerFormat::kGeoJson || options.snaps_to_open_road || options.gives_details;
+}
+
 /// Runs `step`, and keeps a `QueryError` as the line's answer.
 template <class Step>
 void attempt(Line& line, const Step& step) {
@@ -96,7 +106,36 @@ void append_line(std::string& text, Line& line, AnswerStyle style, const LabelSe
     route.clear();
   }
   if (style != AnswerStyle::kDistance) (text += '\t') += route;
-  text += '\n';
+}
+
+void append_route(std::string& text, const Line& line, const ClosedSet& closed, std::string_view details,
+                  const Catalog& catalog) {
+  const Route& route = line.answer;
+  const bool is_error = !line.error.empty();
+  const studies::Line way = is_error || route.distance == kUnreachable
+                                ? studies::Line()
+                                : studies::route_line(catalog, line.ends[0], line.ends[1], route.vertices, closed);
+  append_route_feature(text, {line.source.text, line.target.text, route.distance, is_error, way, details}, catalog);
+}
+
+/// As further columns, or further members of a JSON object.
+std::string describe_line(Line& line, const Circumstances& around, const ClosedSet& closed, AnswerFormat format,
+                          const Catalog& catalog) {
+  std::string text;
+  attempt(line, [&] {
+    const auto is_closed = [&](const Spot& end) {
+      return line.answer.distance == kUnreachable && studies::is_closed(catalog, end, closed);
+    };
+    const std::string_view status = trip_status(line.answer.distance, is_closed(line.ends[0]), is_closed(line.ends[1]));
+    const std::string source = format_snapped(around.snapped[0], catalog);
+    const std::string target = format_snapped(around.snapped[1], catalog);
+    text = format == AnswerFormat::kLines
+               ? fmt::format("\t{}\t{}\t{}", status, source, target)
+               : fmt::format(R"(,"outcome":"{}","source_snapped":{},"target_snapped":{})", status, source, target);
+  });
+  if (line.error.empty()) return text;
+  return format == AnswerFormat::kLines ? "\terror\t\t"
+                                        : R"(,"outcome":"error","source_snapped":null,"target_snapped":null)";
 }
 
 }  // namespace
@@ -113,6 +152,7 @@ struct Answerer::Slice {
 struct alignas(64) Answerer::Worker {
   std::unique_ptr<Decoder> decoder;
   std::vector<Line> lines;
+  std::vector<Circumstances> circumstances;  ///< One for each line, or none.
   std::vector<ClosureName> closures;
   ClosedSet closed;
   UnknownIds unknown;
@@ -135,13 +175,13 @@ void append_answer(std::string& text, Distance distance, const LabelSet& labels)
 }
 
 Answerer::Answerer(const LabelSet& labels, ClosedSet shared, AnswerStyle style, int threads, std::string input_name,
-                   AnswerFormat format)
+                   const AnswerOptions& options)
     : labels_(labels),
-      endpoints_(labels.catalog()),
+      endpoints_(labels.catalog(), options.snap),
       shared_(std::move(shared)),
       scenario_(labels.prepare(shared_)),
       style_(style),
-      format_(format),
+      options_(options),
       input_name_(std::move(input_name)),
       workers_(threads),
       slices_(kSlicesForEachThread * threads) {
@@ -221,7 +261,10 @@ void Answerer::decode(Worker& worker) const {
     labels_.catalog().prefetch(line.source);
     labels_.catalog().prefetch(line.target);
   }
-  for (Line& line : worker.lines) {
+  worker.circumstances.assign(needs_circumstances(options_) ? worker.lines.size() : 0, {});
+  // Where a point goes may depend on the line's closures, so with circumstances the ends come after those.
+  const bool is_plain = worker.circumstances.empty();
+  for (Line& line : is_plain ? worker.lines : std::span<Line>()) {
     attempt(line, [&] { line.ends = {endpoints_.find(line.source), endpoints_.find(line.target)}; });
   }
   for (std::size_t begin = 0; begin < worker.lines.size(); begin += kQueriesTogether) {
@@ -230,7 +273,6 @@ void Answerer::decode(Worker& worker) const {
     for (Line& line : std::span(worker.lines).subspan(begin, std::min(kQueriesTogether, worker.lines.size() - begin))) {
       attempt(line, [&] {
         Query& query = worker.queries[count];
-        query.set_ends(line.ends[0], line.ends[1]);
         query.closures.clear();
         if (line.closures_begin != line.closures_end) {
           worker.closed.clear();
@@ -241,6 +283,8 @@ void Answerer::decode(Worker& worker) const {
           }
           labels_.resolve(worker.closed, shared_, query.closures);
         }
+        if (!is_plain) locate_ends(&line - worker.lines.data(), worker);
+        query.set_ends(line.ends[0], line.ends[1]);
         lines[count++] = &line;
       });
     }
@@ -248,16 +292,44 @@ void Answerer::decode(Worker& worker) const {
   }
 }
 
+/// `worker.closed` has the line's own closures, if it has any.
+void Answerer::locate_ends(std::size_t index, Worker& worker) const {
+  Line& line = worker.lines[index];
+  Circumstances& around = worker.circumstances[index];
+  if (line.closures_begin != line.closures_end) {
+    ClosedSet& all = around.closed.emplace(shared_);
+    all.add(worker.closed);
+    all.normalize();
+  }
+  const ClosedSet nothing;
+  const ClosedSet& avoided = !options_.snaps_to_open_road ? nothing : around.closed ? *around.closed : shared_;
+  const Location source = endpoints_.locate(line.source, avoided);
+  const Location target = endpoints_.locate(line.target, avoided);
+  line.ends = {source.spot, target.spot};
+  around.snapped = {source.snapped, target.snapped};
+}
+
 void Answerer::print(Worker& worker, Slice& slice) const {
   slice.output.clear();
   slice.errors.clear();
   slice.query_count = static_cast<std::uint32_t>(worker.lines.size());
-  for (Line& line : worker.lines) {
-    if (format_ == AnswerFormat::kGeoJson) {
-      append_route_feature(slice.output, line.source.text, line.target.text, line.answer, line.error,
-                           labels_.catalog());
-    } else {
+  const Catalog& catalog = labels_.catalog();
+  for (std::size_t i = 0; i < worker.lines.size(); ++i) {
+    Line& line = worker.lines[i];
+    if (worker.circumstances.empty()) {
       append_line(slice.output, line, style_, labels_);
+      slice.output += '\n';
+    } else {
+      const Circumstances& around = worker.circumstances[i];
+      const ClosedSet& closed = around.closed ? *around.closed : shared_;
+      const std::string details =
+          options_.gives_details ? describe_line(line, around, closed, options_.format, catalog) : "";
+      if (options_.format == AnswerFormat::kGeoJson) {
+        append_route(slice.output, line, closed, details, catalog);
+      } else {
+        append_line(slice.output, line, style_, labels_);
+        (slice.output += details) += '\n';
+      }
     }
     if (!line.error.empty()) slice.errors.emplace_back(line.number, line.error);
   }

@@ -16,6 +16,13 @@ enum class AnswerStyle : std::uint8_t { kDistance, kRoute, kDiscoveredRoute };
 /// As GeoJSON, each answer is a feature for a `FeatureStream`.
 enum class AnswerFormat : std::uint8_t { kLines, kGeoJson };
 
+struct AnswerOptions {
+  AnswerFormat format = AnswerFormat::kLines;
+  studies::SnapOptions snap;
+  bool snaps_to_open_road = false;  ///< Under the shared closures and the line's own.
+  bool gives_details = false;       ///< Why there is a route or none, and how far the two ends were snapped.
+};
+
 struct Answers {
   std::string lines;
   std::string errors;  ///< One line for each query that has none.
@@ -31,7 +38,7 @@ class Answerer {
  public:
   /// `shared` applies to every query. `input_name` is for messages.
   Answerer(const LabelSet& labels, ClosedSet shared, AnswerStyle style, int threads, std::string input_name,
-           AnswerFormat format = AnswerFormat::kLines);
+           const AnswerOptions& options = {});
   ~Answerer();
 
   /// Appends to `answers`. `text` is whole lines, of which the first has the number `first_line`.
@@ -49,6 +56,7 @@ class Answerer {
 
   void parse(Slice& slice, Worker& worker) const;
   void decode(Worker& worker) const;
+  void locate_ends(std::size_t index, Worker& worker) const;
   void print(Worker& worker, Slice& slice) const;
 
   const LabelSet& labels_;
@@ -56,7 +64,7 @@ class Answerer {
   ClosedSet shared_;
   std::unique_ptr<Scenario> scenario_;
   AnswerStyle style_;
-  AnswerFormat format_;
+  AnswerOptions options_;
   std::string input_name_;
   std::vector<Worker> workers_;
   std::vector<Slice> slices_;

@@ -2,15 +2,15 @@
 
 #include <utility>
 
-#include "engine/core/error.h"
-#include "engine/studies/roads.h"
-#include "engine/studies/snapping.h"
 #include "io/query/terms.h"
 #include "io/text/decimal.h"
 #include "io/text/words.h"
 
 namespace byway::io {
 namespace {
+
+/// On folded labels, where a file of many places may meet many scraps.
+constexpr std::size_t kMostScrapRemarks = 10;
 
 std::optional<Position> parse_point(std::string_view term) {
   const std::size_t comma = term.find(',');
@@ -25,70 +25,84 @@ bool is_on_globe(Position point) { return std::abs(point.x) <= 180 && std::abs(p
 
 }  // namespace
 
-Endpoints::Endpoints(const Catalog& catalog) : catalog_(catalog) {}
+Endpoints::Endpoints(const Catalog& catalog, const studies::SnapOptions& options)
+    : catalog_(catalog), options_(options) {}
 
-Endpoints::~Endpoints() = default;
-
-Vertex Endpoints::find_point(const UserId& id) const {
-  if (catalog_.has_vertex(id)) return catalog_.vertex(id);
+Location Endpoints::locate(const UserId& id, const ClosedSet& avoided) const {
+  if (!may_be_point(id) || catalog_.has_vertex(id)) return {catalog_.vertex(id)};
   const std::optional<Position> point = parse_point(id.text);
   if (!point) throw QueryError("{} is neither a vertex nor a point such as @42.507,1.521", cite(id.text));
   studies::require_coordinates(catalog_, id.text);
   if (!catalog_.units().geographic)
     throw QueryError("{} needs coordinates in degrees, but these labels have those of a plane", id.text);
-  std::call_once(indexed_, [&] { snapper_ = std::make_unique<studies::Snapper>(catalog_); });
-
-  const auto snap = [&](Position at) { return is_on_globe(at) ? snapper_->nearest(at) : std::nullopt; };
-  if (const std::optional<Vertex> nearest = snap(*point)) {
-    if (snapper_->is_on_scrap(*nearest)) remark_on_scrap(id.text, *point, *nearest);
-    return *nearest;
-  }
-  const char* hint = snap({point->y, point->x}) ? "; it looks swapped: the latitude comes first" : "";
-  if (!is_on_globe(*point)) throw QueryError("{} is not a latitude and a longitude in degrees{}", id.text, hint);
-  throw QueryError("{} is more than {} m from every road{}", id.text, studies::kSnapLimitMetres, hint);
+  return snap(*point, id.text, avoided);
 }
 
-Vertex Endpoints::nearest_in_plane(Position point) const {
+Location Endpoints::locate(Position point, const ClosedSet& avoided) const {
   studies::require_coordinates(catalog_, "a place given by x and y");
-  std::call_once(indexed_, [&] {
-    plane_positions_ = studies::list_positions(catalog_);
-    plane_extent_ = Box::around(plane_positions_);
-    plane_tree_ = BoxTree(plane_positions_, [](Position at) { return Box{at, at}; });
-  });
-  const auto around = [&](double radius) {
-    return Box{{point.x - radius, point.y - radius}, {point.x + radius, point.y + radius}};
-  };
-  // A plane has no unit, so only the map's size can tell a point in another system.
-  const double size = std::max({plane_extent_.width(), plane_extent_.height(), 1e-6});
-  if (!around(size / 10).meets(plane_extent_)) {
-    throw QueryError("({}, {}) is off the map, whose plane coordinates run from ({}, {}) to ({}, {})", point.x, point.y,
-                     plane_extent_.low.x, plane_extent_.low.y, plane_extent_.high.x, plane_extent_.high.y);
-  }
-  std::pair<double, byway::IdIndex> best{Box::kFar, {}};
-  for (int halvings = 12; best.first > std::ldexp(size, -halvings - 1); --halvings) {
-    plane_tree_.any_in(around(std::ldexp(size, -halvings)), [&](Vertex v) {
-      const Position at = plane_positions_[v];
-      best = std::min(best, {std::hypot(at.x - point.x, at.y - point.y), catalog_.id_index(v)});
-      return false;
-    });
-  }
-  return catalog_.vertex_of_index(best.second);
+  const bool geographic = catalog_.units().geographic;
+  return snap(point, geographic ? fmt::format("@{},{}", point.y, point.x) : fmt::format("({}, {})", point.x, point.y),
+              avoided);
 }
 
-void Endpoints::remark_on_scrap(std::string_view word, Position point, Vertex vertex) const {
-  const std::scoped_lock hold(remarking_);
-  if (!remarked_.insert(vertex).second) return;
-  const Vertex better = snapper_->nearest_off_scraps(point);
-  remarks_.push_back(
-      fmt::format("warning: {} snaps to vertex {}, on a scrap of road with no way to the main network or none from it; "
-                  "vertex {}, {:.0f} m away, has both",
-                  word, catalog_.name(vertex), catalog_.name(better),
-                  metres_between(point, studies::position_of(catalog_, better))));
+Location Endpoints::snap(Position point, std::string_view word, const ClosedSet& avoided) const {
+  if (const std::scoped_lock hold(lock_); !snapper_) snapper_ = std::make_unique<studies::Snapper>(catalog_, options_);
+  if (catalog_.units().geographic && !is_on_globe(point)) report_miss(point, word);
+  const std::optional<studies::Snap> found = snapper_->nearest(point, avoided);
+  if (!found) report_miss(point, word);
+  if (found->scrap != studies::Snap::Scrap::kNone) remark_on_scrap(word, *found);
+  return {found->spot, point, found->distance};
+}
+
+void Endpoints::report_miss(Position point, std::string_view word) const {
+  if (!catalog_.units().geographic) {
+    if (options_.radius) throw OffMap("{} is more than {} from every road", word, *options_.radius);
+    const Box& map = snapper_->extent();
+    throw OffMap("{} is off the map, whose plane coordinates run from ({}, {}) to ({}, {})", word, map.low.x, map.low.y,
+                 map.high.x, map.high.y);
+  }
+  const Position swapped{point.y, point.x};
+  const char* hint =
+      is_on_globe(swapped) && snapper_->nearest(swapped) ? "; it looks swapped: the latitude comes first" : "";
+  if (!is_on_globe(point)) throw QueryError("{} is not a latitude and a longitude in degrees{}", word, hint);
+  throw OffMap("{} is more than {} m from every road{}", word, snapper_->radius(), hint);
+}
+
+void Endpoints::remark_on_scrap(std::string_view word, const studies::Snap& snap) const {
+  constexpr std::string_view kScrap = "a scrap of road with no way to the main network or none from it";
+  const bool is_taken = snap.scrap == studies::Snap::Scrap::kTaken;
+  const auto away = [&](double distance) {
+    return catalog_.units().geographic ? fmt::format("{:.0f} m away", distance) : fmt::format("{:g} away", distance);
+  };
+  const std::scoped_lock hold(lock_);
+  if (!remarked_.insert(is_taken ? snap.spot.vertex : snap.other).second) return;
+  if (!catalog_.is_folded()) {
+    remarks_.push_back(fmt::format("warning: {} snaps to vertex {}, on {}; vertex {}, {}, has both", word,
+                                   catalog_.name(snap.spot.vertex), kScrap, catalog_.name(snap.other),
+                                   away(snap.other_distance)));
+  } else if (remarked_.size() > kMostScrapRemarks) {
+    if (remarked_.size() == kMostScrapRemarks + 1) remarks_.emplace_back("warning: more points lie by scraps of road");
+  } else if (is_taken) {
+    remarks_.push_back(fmt::format("warning: {} snaps to {}, as no other road is within the radius", word, kScrap));
+  } else {
+    remarks_.push_back(fmt::format("warning: {} snaps to a road {}; the one {} is {}", word, away(snap.distance),
+                                   away(snap.other_distance), kScrap));
+  }
 }
 
 std::vector<std::string> Endpoints::take_remarks() {
-  const std::scoped_lock hold(remarking_);
+  const std::scoped_lock hold(lock_);
   return std::exchange(remarks_, {});
+}
+
+std::string format_snapped(double distance, const Catalog& catalog) {
+  return catalog.units().geographic ? format_scaled(std::llround(100 * distance), 2) : fmt::format("{:g}", distance);
+}
+
+std::string_view trip_status(Distance distance, bool is_source_closed, bool is_target_closed) {
+  if (distance != kUnreachable) return "found";
+  if (is_source_closed) return is_target_closed ? "both_closed" : "source_closed";
+  return is_target_closed ? "target_closed" : "cut_off";
 }
 
 bool lies_at(const UserId& id, Position point, const Catalog& catalog) {

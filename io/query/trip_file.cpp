@@ -12,18 +12,17 @@
 namespace byway::io {
 namespace {
 
-constexpr int kMostDemandDecimals = 9;
 constexpr Decimal kUnitDemand{.digits = 1};
 
 class TripCollector {
  public:
   TripCollector(const Catalog& catalog, const PlaceOptions& options)
-      : endpoints_(catalog), finder_(catalog, endpoints_, options) {}
+      : endpoints_(catalog, options.snap), finder_(catalog, endpoints_, options) {}
 
   void read_words(LineReader& lines) {
     WordTable table(lines, "a list of pairs", WordTable::Order::kEndsFirst);
     std::size_t width = 0;
-    finder_.unknown.for_each_row(table, [&] {
+    finder_.for_each_row(table, [&] {
       const std::span<const std::string_view> words = table.words();
       if (width == 0) width = std::clamp<std::size_t>(words.size(), 2, 3);
       if (words.size() != width)
@@ -49,7 +48,7 @@ class TripCollector {
       demand = header.is_none(demand_column) ? Column() : header.flagged(demand_column, "--demand-column");
     header.use(demand);
 
-    finder_.unknown.for_each_row(table, [&] {
+    finder_.for_each_row(table, [&] {
       const PlaceFinder::Place origin = finder_.find(origins, table);
       const PlaceFinder::Place destination = finder_.find(destinations, table);
       add(origin, destination, demand ? table.number(*demand) : kUnitDemand);
@@ -66,7 +65,7 @@ class TripCollector {
     TntpTrips table(lines, metadata);
     double total = 0;
     std::uint64_t idle = 0;
-    finder_.unknown.for_each_row(table, [&] {
+    finder_.for_each_row(table, [&] {
       const Decimal demand = table.number(TntpTrips::kDemand);
       total += demand.to_double();
       if (demand.digits == 0) return void(++idle);
@@ -82,38 +81,28 @@ class TripCollector {
   }
 
   TripFile finish(const std::string& name) {
-    if (demands_.empty())
-      throw Error("{} has no pairs{}", name, finder_.unknown.skipped() > 0 ? " that the network has" : "");
-    std::uint64_t rounded = 0;
-    for (std::size_t i = 0; i < demands_.size(); ++i) {
-      const std::optional<std::int64_t> scaled = demands_[i].scaled(file_.demand_decimals);
-      if (!scaled) {
-        throw Error("{}: the demand {} is too large to keep with {} decimal places", name, demands_[i].to_double(),
-                    file_.demand_decimals);
-      }
-      file_.trips[i].demand = *scaled;
-      if (demands_[i].places() > file_.demand_decimals) ++rounded;
-    }
-    if (rounded > 0)
-      file_.notes.push_back(fmt::format("demands rounded to {} places in {}: {}", kMostDemandDecimals, name, rounded));
-    finder_.unknown.add_note(file_.notes, name);
+    if (file_.trips.empty()) finder_.report_empty(name, "pairs");
+    const std::vector<std::uint64_t> demands = demands_.scaled(name, file_.notes);
+    for (std::size_t i = 0; i < demands.size(); ++i) file_.trips[i].demand = demands[i];
+    file_.demand_decimals = demands_.decimals();
+    finder_.add_notes(file_.notes, name);
     for (std::string& remark : endpoints_.take_remarks()) file_.notes.push_back(std::move(remark));
     return std::move(file_);
   }
 
  private:
   void add(const PlaceFinder::Place& origin, const PlaceFinder::Place& destination, const Decimal& demand) {
-    if (demand.negative) throw BadInput("a demand cannot be negative");
-    if (!origin.spot || !destination.spot) return;
-    file_.trips.push_back({*origin.spot, *destination.spot, 0});
-    demands_.push_back(demand);
-    file_.demand_decimals = std::clamp(demand.places(), file_.demand_decimals, kMostDemandDecimals);
+    demands_.check(demand);
+    if (!origin.location || !destination.location) return;
+    file_.trips.push_back({origin.location->spot, destination.location->spot, 0});
+    file_.points.push_back({origin.location->point, destination.location->point});
+    demands_.add(demand);
   }
 
   Endpoints endpoints_;
   PlaceFinder finder_;
   TripFile file_;
-  std::vector<Decimal> demands_;
+  Amounts demands_{"demand"};
 };
 
 /// A table would split a bare point at its comma, and could take a first row of text ids for a header.
@@ -124,6 +113,17 @@ bool has_words(std::string_view sample, const std::vector<ColumnNames>& expected
 }
 
 }  // namespace
+
+TripFile read_trips(Table& table, const Catalog& catalog, const PlaceOptions& options,
+                    const std::string& demand_column) {
+  TripCollector collector(catalog, options);
+  try {
+    collector.read_table(table, demand_column);
+  } catch (const BadInput& fault) {
+    table.fail_at(0, fault.what());
+  }
+  return collector.finish(table.name());
+}
 
 TripFile read_trips(const std::filesystem::path& path, const Catalog& catalog, const PlaceOptions& options,
                     const std::string& demand_column) {

@@ -17,10 +17,11 @@ enum ExitStatus : std::uint8_t { kSuccess = 0, kFailure = 1, kMisuse = 2, kResum
 
 struct Option {
   using Target = std::variant<bool*, int*, std::uint32_t*, std::uint64_t*, std::optional<double>*, std::string*,
-                              std::filesystem::path*, std::vector<std::filesystem::path>*, std::vector<std::string>*>;
+                              std::optional<std::string>*, std::filesystem::path*, std::vector<std::filesystem::path>*,
+                              std::vector<std::string>*>;
 
   std::string names;  ///< Such as "-o,--output"; without dashes, a positional argument. A bool is a flag.
-  Target target;
+  Target target;      ///< Only an optional string may be given as empty.
   std::string help;
   bool required = false;
 };

@@ -27,6 +27,7 @@ void assign(const std::string& name, const std::string& text, std::optional<doub
   assign(name, text, number.emplace());
 }
 void assign(const std::string& /*name*/, const std::string& text, std::string& value) { value = text; }
+void assign(const std::string& /*name*/, const std::string& text, std::optional<std::string>& value) { value = text; }
 void assign(const std::string& /*name*/, const std::string& text, std::filesystem::path& path) { path = text; }
 
 template <class Value>
@@ -44,7 +45,8 @@ void declare(CLI::App& parser, const Option& option, Value* value) {
   const auto take = [name = option.names, value](const CLI::results_t& texts) {
     for (const std::string& text : texts) {
       // An unset shell variable must not make a closure file vanish, or choose the default weight.
-      if (text.empty()) throw CLI::ValidationError(name + " is empty");
+      if (text.empty() && !std::is_same_v<Value, std::optional<std::string>>)
+        throw CLI::ValidationError(name + " is empty");
       assign(name, text, *value);
     }
     return true;
