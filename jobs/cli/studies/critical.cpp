@@ -9,6 +9,7 @@
 #include "jobs/cli/command.h"
 #include "jobs/cli/console.h"
 #include "jobs/cli/shared_closures.h"
+#include "jobs/cli/snap_flags.h"
 #include "jobs/cli/studies/study_files.h"
 
 namespace byway::jobs {
@@ -21,7 +22,7 @@ class CriticalCommand final : public Command {
   bool is_collective() const override { return true; }
 
   std::vector<Option> options() override {
-    return closed_.with_options(
+    return closed_.with_options(snap_.with_file_options(
         {{"LABELS", &labels_, "A label file of an exact scheme", true},
          {"--pairs", &pairs_,
           "Origins, destinations and perhaps demands, or a TNTP trip table (default: each link's own ends)"},
@@ -30,7 +31,7 @@ class CriticalCommand final : public Command {
          {"--use-ids", &use_ids_, "Take the places from a column of ids, even beside coordinates"},
          {"--rank-by", &measure_, "cut-off (the default) or added-cost"},
          {"--stats", &stats_, "End standard error with a JSON line of counts and times"},
-         {"-o,--output", &output_, "The .csv, .gpkg or .geojson file to write", true}});
+         {"-o,--output", &output_, "The .csv, .gpkg or .geojson file to write", true}}));
   }
 
   ExitStatus run(const Job& job) override {
@@ -39,6 +40,7 @@ class CriticalCommand final : public Command {
     const studies::RankBy measure = studies::rank_measure_named(measure_);
     if (pairs_.empty() && (!demand_column_.empty() || use_ids_))
       throw UsageError("--demand-column and --use-ids need --pairs");
+    snap_.check();
     check_study_files(output_, {".csv", ".gpkg", ".geojson", ".json"}, closed_.files({labels_, pairs_}));
     const std::unique_ptr<LabelSet> labels = io::open_labels(labels_);
     const Catalog& catalog = labels->catalog();
@@ -49,7 +51,7 @@ class CriticalCommand final : public Command {
     closed.normalize();
     io::TripFile file;
     if (team.rank() == 0 && !pairs_.empty())
-      file = io::read_trips(pairs_, catalog, {closed_.options.skip_unknown, use_ids_}, demand_column_);
+      file = io::read_trips(pairs_, catalog, snap_.applied_to({closed_.options.skip_unknown, use_ids_}, closed), demand_column_);
     for (const std::string& note : file.notes) say(note);
     team.broadcast(file.trips);
 
@@ -90,6 +92,7 @@ class CriticalCommand final : public Command {
   std::filesystem::path labels_;
   std::filesystem::path pairs_;
   SharedClosures closed_;
+  SnapFlags snap_;
   std::filesystem::path output_;
   std::string demand_column_;
   bool use_ids_ = false;

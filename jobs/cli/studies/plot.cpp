@@ -13,6 +13,7 @@
 #include "jobs/cli/command.h"
 #include "jobs/cli/console.h"
 #include "jobs/cli/shared_closures.h"
+#include "jobs/cli/snap_flags.h"
 #include "jobs/cli/studies/study_files.h"
 
 namespace byway::jobs {
@@ -28,7 +29,7 @@ class PlotCommand final : public Command {
   }
 
   std::vector<Option> options() override {
-    return closed_.with_options(
+    return closed_.with_options(snap_.with_file_options(
         {{"LABELS", &labels_, "A label file with coordinates; --study needs none"},
          {"--query", &query_, "'S T [CLOSURE ...]': draw its usual route, its closures and its detour"},
          {"--from-name", &source_name_, "What to call S"},
@@ -41,7 +42,7 @@ class PlotCommand final : public Command {
          {"--loss", &losses_, "A column of it to draw (default: added_cost and demand_cut_off)"},
          {"--levels", &levels_, "With nothing else to draw: how many levels of separators or nets (default: 4)"},
          {"--title", &title_, "The picture's title"},
-         {"-o,--output", &output_, "The .svg file to write", true}});
+         {"-o,--output", &output_, "The .svg file to write", true}}));
   }
 
   ExitStatus run(const Job& job) override {
@@ -71,6 +72,7 @@ class PlotCommand final : public Command {
     if (facilities_.empty() && (!facilities_layer_.empty() || use_ids_))
       throw UsageError("--facilities-layer and --use-ids need --facilities");
     if (study_.empty() && !losses_.empty()) throw UsageError("--loss needs a --study");
+    snap_.check();
     if (levels_ < 1 || levels_ > kMostLevels) throw UsageError("--levels must be from 1 to {}", kMostLevels);
   }
 
@@ -104,7 +106,7 @@ class PlotCommand final : public Command {
     for (const std::string_view term : terms | std::views::drop(2))
       backdrop.closed.add(catalog, io::parse_closure(term, catalog));
     backdrop.closed.normalize();
-    io::Endpoints endpoints(catalog);
+    io::Endpoints endpoints(catalog, snap_.options);
     if (!facilities_.empty()) backdrop.facilities = read_facilities(catalog, endpoints);
 
     if (!access_.empty()) {
@@ -119,7 +121,7 @@ class PlotCommand final : public Command {
           title_or(closed_.empty() ? facilities_.stem().string() : "Roads closed" + closure_names("by")));
     }
     const auto end_of = [&](std::string_view term, const std::string& name) {
-      const Spot spot = endpoints.find(io::parse_id(term));
+      const Spot spot = endpoints.locate(io::parse_id(term), snap_.to_open_road ? backdrop.closed : ClosedSet()).spot;
       return io::TripEnd{spot, !name.empty()           ? name
                                : term.starts_with('@') ? std::string(term)
                                                        : catalog.name(spot.vertex)};
@@ -132,12 +134,14 @@ class PlotCommand final : public Command {
   }
 
   std::vector<io::NamedPlace> read_facilities(const Catalog& catalog, const io::Endpoints& endpoints) const {
-    const io::PlaceFile file = io::read_places(facilities_, facilities_layer_, io::End::kTargets, catalog, endpoints,
-                                               {closed_.options.skip_unknown, use_ids_});
+    const ClosedSet none;
+    const io::PlaceFile file = io::read_places(facilities_, facilities_layer_, io::End::kFacilities, catalog, endpoints,
+                                               snap_.applied_to({closed_.options.skip_unknown, use_ids_}, none));
     for (const std::string& note : file.notes) say(note);
+    const std::vector<Position> positions = file.positions(catalog);
     std::vector<io::NamedPlace> places;
     for (std::size_t i = 0; i < file.names.size(); ++i)
-      places.push_back({studies::position_of(catalog, file.spots[i]), file.names[i]});
+      places.push_back({positions[i], file.names[i]});
     return places;
   }
 
@@ -152,6 +156,7 @@ class PlotCommand final : public Command {
   std::filesystem::path study_;
   std::vector<std::string> losses_;
   SharedClosures closed_;
+  SnapFlags snap_;
   int levels_ = 4;
   std::string title_;
   std::filesystem::path output_;

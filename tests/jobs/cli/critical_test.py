@@ -140,6 +140,13 @@ class RankingTest(ProgramTest):
         order = [(effect_in(row)[4], effect_in(row)[1]) for row in rows]
         self.assertEqual(order, sorted(order, reverse=True))
 
+    def assert_own_detour(self, row, changes):
+        changes = [change for change in changes if change[0] < math.inf]
+        self.assertEqual(effect_in(row), effect_of([(*change, 1) for change in changes]), row)
+        shown = tuple(Fraction(row[name]) if row[name] not in ("", None) else math.inf for name in ("before", "after"))
+        worst = max((after - before for before, after in changes), default=None)
+        self.assertIn(shown, [each for each in changes if each[1] - each[0] == worst] or [(math.inf, math.inf)])
+
     def stretches(self, trips, places, *flags):
         """Each one's columns, and the vertices at the corners of its line."""
         self.rank(trips, "--by", "stretch", *flags, output="c.geojson")
@@ -200,13 +207,6 @@ class WithTrips(RankingTest):
 
 
 class WithoutTrips(RankingTest):
-    def assert_own_detour(self, row, changes):
-        changes = [change for change in changes if change[0] < math.inf]
-        self.assertEqual(effect_in(row), effect_of([(*change, 1) for change in changes]), row)
-        shown = tuple(Fraction(row[name]) if row[name] not in ("", None) else math.inf for name in ("before", "after"))
-        worst = max((after - before for before, after in changes), default=None)
-        self.assertIn(shown, [each for each in changes if each[1] - each[0] == worst] or [(math.inf, math.inf)])
-
     def test_every_open_link_gets_the_detour_between_its_ends(self):
         for seed, layout in enumerate(LAYOUTS[::2]):
             town = Town(seed, side=9 if layout[1] else 5)
@@ -240,6 +240,86 @@ class WithoutTrips(RankingTest):
             trips = [(way[0], way[-1]) for way in (path, path[::-1]) if tuple(way[:2]) in arcs]
             self.assert_own_detour(row, [(before(*trip), after(*trip)) for trip in trips])
         self.assertEqual(sorted(covered), sorted(roads))
+
+
+class OnDrivenMaps(RankingTest):
+    def build_map(self, seed, side=4):
+        town = DrivenMap(seed, side)
+        town.write(self.folder / "map.osm")
+        self.byway("build", "map.osm", "--weight", "distance", "-o", "map.h5")
+        return town, sorted({(min(arc), max(arc)) for arc in town.arcs})
+
+    @staticmethod
+    def metres_from(town, source, weights, closed=()):
+        shut = {arc: math.inf for road in closed for arc in (road, road[::-1])}
+        found = town.distances_from(source, weights={**weights, **shut})
+        return lambda target: Fraction(found[target], 100) if target in found else math.inf
+
+    def test_each_effect_obeys_the_turns(self):
+        for seed, layout in enumerate(LAYOUTS + LAYOUTS[:1] * 3):
+            town, roads = self.build_map(seed)
+            shut, slow = town.random.sample(roads, 2)
+            self.write("closed.txt", "road:{}:{} slow:2:road:{}:{}".format(*shut, *slow))
+            weights = {arc: 2 * town.arcs[arc] for arc in (slow, slow[::-1]) if arc in town.arcs}
+            sources = town.random.sample(sorted(town.nodes), 4)
+            before = {s: self.metres_from(town, s, weights, [shut]) for s in sources}
+            trips = [(s, t, town.random.randrange(1, 9)) for s in sources for t in town.nodes]
+            truth = {}
+            for road in roads:
+                after = {s: self.metres_from(town, s, weights, [shut, road]) for s in sources}
+                truth[road] = effect_of([(before[s](t), after[s](t), demand) for s, t, demand in trips])
+            with self.subTest(seed=seed):
+                self.assert_effects(self.rank(trips, "--closed", "closed.txt", layout=layout),
+                                    {road: effect for road, effect in truth.items() if effect[0]}, "road")
+
+    def test_trips_between_points_count_their_first_and_last_segments(self):
+        """The reference cannot start between two nodes, so this asks `query` to close every road in turn."""
+        for seed in 1, 2:
+            town, roads = self.build_map(seed)
+
+            def point_on(road):
+                share = town.random.uniform(0.2, 0.8)
+                return "@{:.7f},{:.7f}".format(*(a + (b - a) * share for a, b in zip(*map(town.nodes.get, road))))
+
+            ends = [town.random.choices(roads, k=2) for _ in range(25)] + [[road] * 2 for road in roads[:5]]
+            trips = [(point_on(first), point_on(last), 2) for first, last in ends]
+            terms = [""] + ["road:{}:{}".format(*road) for road in roads]
+            lines = self.byway("query", "map.h5", stdin="".join(f"{s} {t} {term}\n" for term in terms for s, t, _ in trips))
+            words = [line.split("\t")[-1] for line in lines.stdout.splitlines()]
+            answers = [math.inf if word == "unreachable" else Fraction(word) for word in words]
+            truth = {road: effect_of([(answers[i], answers[i + (k + 1) * len(trips)], 2) for i in range(len(trips))])
+                     for k, road in enumerate(roads)}
+            self.assertGreater(sum(truth[road][3] > 0 for road in ends[0] + ends[1] + ends[-1]), 2)
+            self.assert_effects(self.rank(trips), {road: effect for road, effect in truth.items() if effect[0]}, "road")
+
+    def test_a_dead_end_counts_once_for_a_trip_that_turns_round_in_it(self):
+        # No left turn from 1 over 2 to 6. So the trip goes on to 4, which is a junction only for the dead end to 5.
+        places = {1: (0, 0), 2: (0, 1), 3: (0, 2), 4: (0, 3), 5: (1, 3), 6: (-1, 1), 7: (0, 4), 8: (0, 5)}
+        ways = {1: ("Main", 1, 2), 2: ("Main", 2, 3, 4), 3: ("Side", 4, 5), 4: ("Left", 2, 6), 5: ("Far", 4, 7, 8)}
+        self.write("map.osm", '<osm version="0.6">' + "".join(
+            f'<node id="{v}" lat="{y / 1000}" lon="{x / 1000}"/>' for v, (x, y) in places.items()) + "".join(
+            f'<way id="{way}">' + "".join(f'<nd ref="{v}"/>' for v in nodes) +
+            f'<tag k="highway" v="residential"/><tag k="name" v="{name}"/></way>' for way, (name, *nodes) in ways.items()) +
+            '<relation id="1"><member type="way" ref="1" role="from"/><member type="node" ref="2" role="via"/>'
+            '<member type="way" ref="4" role="to"/><tag k="type" v="restriction"/>'
+            '<tag k="restriction" v="no_left_turn"/></relation></osm>')
+        self.byway("build", "map.osm", "--weight", "distance", "-o", "map.h5")
+        lost = 1, 0, 0, 1, 3
+        self.assert_effects(self.rank([(1, 6, 3)]), {road: lost for road in ((1, 2), (2, 3), (3, 4), (2, 6))}, "road")
+        rows = self.rank([(1, 8, 3)], "--by", "stretch")
+        self.assertEqual([[row[name] for name in ("from", "to", "name", "ways", "segments", "metres")] for row in rows],
+                         [["1", "8", "Main; Far", "1 2 5", "5", "556"]])
+
+    def test_every_road_gets_its_own_detour_as_a_car_drives_it(self):
+        for seed in 1, 2, 3:
+            town, roads = self.build_map(seed)
+            rows = self.rank(None)
+            self.assertEqual(sorted(map(ends_in, rows)), roads)
+            for row in rows:
+                road = ends_in(row)
+                self.assertEqual(row["name"], f"Street {town.way_of[road]}")
+                self.assert_own_detour(row, [(self.metres_from(town, s, {})(t), self.metres_from(town, s, {}, [road])(t))
+                                             for s, t in (road, road[::-1]) if (s, t) in town.arcs])
 
 
 class Outputs(RankingTest):
