@@ -10,6 +10,7 @@ from pathlib import Path
 
 SOURCE = Path(__file__).resolve().parents[2]
 BYWAY = os.environ.get("BYWAY", str(SOURCE / "build" / "byway"))
+HAS_GIS_PLUGIN = Path(BYWAY).with_name("byway-gis.so").exists()
 SKIPPED = 77
 
 # Lets Open MPI run as root, with more ranks than cores, and keeps its traffic on this machine.

@@ -51,7 +51,8 @@ class CriticalCommand final : public Command {
     closed.normalize();
     io::TripFile file;
     if (team.rank() == 0 && !pairs_.empty())
-      file = io::read_trips(pairs_, catalog, snap_.applied_to({closed_.options.skip_unknown, use_ids_}, closed), demand_column_);
+      file = io::read_trips(pairs_, catalog, snap_.applied_to({closed_.options.skip_unknown, use_ids_}, closed),
+                            demand_column_);
     for (const std::string& note : file.notes) say(note);
     team.broadcast(file.trips);
 

@@ -140,8 +140,7 @@ class PlotCommand final : public Command {
     for (const std::string& note : file.notes) say(note);
     const std::vector<Position> positions = file.positions(catalog);
     std::vector<io::NamedPlace> places;
-    for (std::size_t i = 0; i < file.names.size(); ++i)
-      places.push_back({positions[i], file.names[i]});
+    for (std::size_t i = 0; i < file.names.size(); ++i) places.push_back({positions[i], file.names[i]});
     return places;
   }
 

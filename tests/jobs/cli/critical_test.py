@@ -11,10 +11,9 @@ import unittest
 from collections import Counter
 from contextlib import closing
 from fractions import Fraction
-from pathlib import Path
 
 from driven_map import DrivenMap
-from program import BYWAY, ENVIRONMENT, ProgramTest
+from program import ENVIRONMENT, HAS_GIS_PLUGIN, ProgramTest
 
 MEASURES = "pairs_affected", "added_cost", "largest_detour", "pairs_cut_off", "demand_cut_off"
 LAYOUTS = (1, None), (3, None), (1, 2), (2, 3), (1, 4)
@@ -330,7 +329,7 @@ class Outputs(RankingTest):
         result = self.byway("critical", "map.h5", "-o", "c.gpkg", status=1,
                             env={**ENVIRONMENT, "BYWAY_GIS_PLUGIN": "absent.so"})
         self.assertIn("needs the GIS plug-in", result.stderr)
-        if not Path(BYWAY).with_name("byway-gis.so").exists():
+        if not HAS_GIS_PLUGIN:
             self.skipTest("built without the GIS plug-in")
         self.write("c.gpkg", "old")
         log = self.write("c.gpkg-wal", "")

@@ -7,7 +7,7 @@ from xml.etree import ElementTree
 
 import h5py
 from driven_map import DrivenMap
-from program import ProgramTest
+from program import HAS_GIS_PLUGIN, ProgramTest
 
 SVG = "{http://www.w3.org/2000/svg}"
 
@@ -89,7 +89,7 @@ class Maps(PictureTest):
     def test_the_output_of_access_gives_one_picture_in_any_format(self):
         self.write("f.txt", "2")
         pictures = set()
-        for name in ["a.csv", "a.h5"] + ["a.gpkg", "a.geojson"] * HAS_PLUGIN:
+        for name in ["a.csv", "a.h5"] + ["a.gpkg", "a.geojson"] * HAS_GIS_PLUGIN:
             self.byway("access", "map.h5", "--facilities", "f.txt", "--closed", "storm.geojson", "-o", name)
             parts = self.plot("map.h5", "--access", name, "--closed", "storm.geojson")
             self.assertEqual(parts["subtitle"].text, "Places: 3 in all, 1 delayed, 0 cut off, 0 flooded")
