@@ -7,10 +7,14 @@ target_link_libraries(kernels_bench PRIVATE byway_engine benchmark::benchmark)
 add_executable(labels_bench boost_dijkstra.cpp labels_bench.cpp workload.cpp)
 target_link_libraries(labels_bench PRIVATE byway_io benchmark::benchmark Boost::headers)
 
+add_executable(scenarios_bench scenarios_bench.cpp)
+target_link_libraries(scenarios_bench PRIVATE byway_io benchmark::benchmark)
+
 # One short pass checks the benchmarks' answers. It asserts nothing about time.
 if(BYWAY_TESTS)
   add_test(NAME kernels_bench COMMAND kernels_bench --benchmark_min_time=0)
   add_test(NAME labels_bench COMMAND labels_bench --benchmark_min_time=0)
+  add_test(NAME scenarios_bench COMMAND scenarios_bench)
 endif()
 
 add_subdirectory(multi_source)

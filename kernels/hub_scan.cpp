@@ -139,20 +139,42 @@ bool count_hubs(std::span<const std::uint32_t> vertices, VertexRange cell, std::
   return !hn::AllFalse(tag, any);
 }
 
-std::uint64_t scan_plain(const std::uint64_t* a, const std::uint64_t* b, std::size_t count) {
-  const Tag<std::uint64_t> tag;
-  auto least = hn::Set(tag, kInfinite<std::uint64_t>);
+template <Lane T>
+bool fuse(PackedRow row, std::size_t count, std::uint64_t shift, void* lanes) {
+  const Tag<T> tag;
+  const auto infinite = hn::Set(tag, kInfinite<T>);
+  auto largest = hn::Zero(tag);
   for (std::size_t i = 0; i < count; i += hn::Lanes(tag)) {
-    const auto sums = hn::Add(hn::LoadU(tag, a + i), hn::LoadU(tag, b + i));
-    least = hn::IfThenElse(hn::FirstN(tag, count - i), hn::Min(least, sums), least);
+    const auto entries = entries_at<T>(row, i);
+    const auto is_counted =
+        hn::And(hn::Lt(hn::Iota(tag, 0), hn::Set(tag, static_cast<T>(count - i))), hn::Lt(entries, infinite));
+    const auto sums = hn::Add(entries, hn::Set(tag, static_cast<T>(shift)));
+    largest = hn::Max(largest, hn::IfThenElseZero(is_counted, sums));
+    T* const fused = static_cast<T*>(lanes) + i;
+    hn::StoreU(hn::Min(hn::LoadU(tag, fused), hn::IfThenElse(is_counted, sums, infinite)), tag, fused);
   }
-  return hn::GetLane(hn::MinOfLanes(tag, least));
+  return hn::AllTrue(tag, hn::Lt(largest, hn::Set(tag, kFiniteLimit<T>)));
+}
+
+void scan_each_plain(const std::uint64_t* a, std::span<const std::uint64_t* const> rows, std::size_t count,
+                     std::uint64_t* results) {
+  const Tag<std::uint64_t> tag;
+  const auto infinite = hn::Set(tag, kInfinite<std::uint64_t>);
+  const std::size_t last = count == 0 ? 0 : (count - 1) / hn::Lanes(tag) * hn::Lanes(tag);
+  const auto is_counted = hn::FirstN(tag, count - last);
+  const auto end_of_a = hn::LoadU(tag, a + last);
+  for (const std::uint64_t* row : rows) {
+    auto least = hn::IfThenElse(is_counted, hn::Min(infinite, hn::Add(end_of_a, hn::LoadU(tag, row + last))), infinite);
+    for (std::size_t i = 0; i < last; i += hn::Lanes(tag))
+      least = hn::Min(least, hn::Add(hn::LoadU(tag, a + i), hn::LoadU(tag, row + i)));
+    *results++ = hn::GetLane(hn::MinOfLanes(tag, least));
+  }
 }
 
 template <Lane T>
-constexpr PackedRowKernels kPacked{scan<T>, scan_each<T>, add_base_scans<T>, unpack<T>};
+constexpr PackedRowKernels kPacked{scan<T>, scan_each<T>, add_base_scans<T>, unpack<T>, fuse<T>};
 
-HubScanKernels table() { return {kPacked<std::uint32_t>, kPacked<std::uint64_t>, count_hubs, scan_plain}; }
+HubScanKernels table() { return {kPacked<std::uint32_t>, kPacked<std::uint64_t>, count_hubs, scan_each_plain}; }
 
 }  // namespace
 }  // namespace byway::kernels::HWY_NAMESPACE
@@ -197,8 +219,21 @@ void scalar_unpack(PackedRow row, std::size_t count, std::uint64_t* results) {
 }
 
 template <Lane T>
+bool scalar_fuse(PackedRow row, std::size_t count, std::uint64_t shift, void* lanes) {
+  bool fits = true;
+  for (std::size_t i = 0; i < count; ++i) {
+    const T entry = static_cast<const T*>(row.base)[i] + row.offset[i];
+    if (entry >= kInfinite<T>) continue;
+    const T sum = entry + static_cast<T>(shift);
+    fits = fits && sum < kFiniteLimit<T>;
+    static_cast<T*>(lanes)[i] = std::min(static_cast<T*>(lanes)[i], sum);
+  }
+  return fits;
+}
+
+template <Lane T>
 constexpr PackedRowKernels kScalarPacked{scalar_scan<T>, scalar_scan_each<T>, scalar_add_base_scans<T>,
-                                         scalar_unpack<T>};
+                                         scalar_unpack<T>, scalar_fuse<T>};
 
 bool scalar_count_hubs(std::span<const std::uint32_t> vertices, VertexRange cell, std::uint32_t hubs, VertexRange child,
                        std::uint32_t* counts) {
@@ -210,16 +245,19 @@ bool scalar_count_hubs(std::span<const std::uint32_t> vertices, VertexRange cell
   return any;
 }
 
-std::uint64_t scalar_scan_plain(const std::uint64_t* a, const std::uint64_t* b, std::size_t count) {
-  std::uint64_t least = kInfinite<std::uint64_t>;
-  for (std::size_t i = 0; i < count; ++i) least = std::min(least, a[i] + b[i]);
-  return least;
+void scalar_scan_each_plain(const std::uint64_t* a, std::span<const std::uint64_t* const> rows, std::size_t count,
+                            std::uint64_t* results) {
+  for (const std::uint64_t* row : rows) {
+    std::uint64_t least = kInfinite<std::uint64_t>;
+    for (std::size_t i = 0; i < count; ++i) least = std::min(least, a[i] + row[i]);
+    *results++ = least;
+  }
 }
 
 }  // namespace
 
 HubScanKernels HubScanKernels::scalar() {
-  return {kScalarPacked<std::uint32_t>, kScalarPacked<std::uint64_t>, scalar_count_hubs, scalar_scan_plain};
+  return {kScalarPacked<std::uint32_t>, kScalarPacked<std::uint64_t>, scalar_count_hubs, scalar_scan_each_plain};
 }
 
 HubScanKernels HubScanKernels::simd() { return HWY_DYNAMIC_DISPATCH(table)(); }

@@ -29,6 +29,10 @@ struct PackedRowKernels {
 
   /// The first `count` entries.
   void (*unpack)(PackedRow row, std::size_t count, std::uint64_t* results);
+
+  /// Lowers each of `count` lanes to its entry of `row` plus `shift`, which is below `kFiniteLimit`. Returns whether
+  /// every finite sum is below that too. `lanes` is as wide as the bases, and is read and written as far as `row`.
+  bool (*fuse)(PackedRow row, std::size_t count, std::uint64_t shift, void* lanes);
 };
 
 struct VertexRange {
@@ -49,8 +53,9 @@ struct HubScanKernels {
 
   CountHubs count_hubs;
 
-  /// The least a[i] + b[i] of two plain rows, which may be overread.
-  std::uint64_t (*plain)(const std::uint64_t* a, const std::uint64_t* b, std::size_t count);
+  /// For each of `rows`, the least a[i] + row[i]. These are plain rows, and may be overread.
+  void (*scan_each_plain)(const std::uint64_t* a, std::span<const std::uint64_t* const> rows, std::size_t count,
+                          std::uint64_t* results);
 
   static HubScanKernels scalar();
   static HubScanKernels simd();

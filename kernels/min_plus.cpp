@@ -60,7 +60,21 @@ void combine(std::uint64_t* result, std::span<const WeightedRow> terms, std::siz
   }
 }
 
-MinPlusKernels table() { return {eliminate, combine}; }
+void ascend(std::uint64_t* distances, const std::uint64_t* rows, std::size_t stride, std::size_t size,
+            std::size_t kept) {
+  const Wide wide;
+  for (std::size_t pivot = size; pivot-- > kept;) {
+    if (distances[pivot] == kInfinite<std::uint64_t>) continue;
+    const std::uint64_t* row = rows + (pivot - kept) * stride;
+    const auto to_pivot = hn::Set(wide, distances[pivot]);
+    for (std::size_t j = 0; j < padded(pivot); j += hn::Lanes(wide)) {
+      hn::StoreU(hn::Min(hn::LoadU(wide, distances + j), hn::Add(to_pivot, hn::LoadU(wide, row + j))), wide,
+                 distances + j);
+    }
+  }
+}
+
+MinPlusKernels table() { return {eliminate, combine, ascend}; }
 
 }  // namespace
 }  // namespace byway::kernels::HWY_NAMESPACE
@@ -90,9 +104,17 @@ void scalar_combine(std::uint64_t* result, std::span<const WeightedRow> terms, s
   for (const WeightedRow& term : terms) update_row(result, term, count);
 }
 
+void scalar_ascend(std::uint64_t* distances, const std::uint64_t* rows, std::size_t stride, std::size_t size,
+                   std::size_t kept) {
+  for (std::size_t pivot = size; pivot-- > kept;) {
+    if (distances[pivot] != kInfinite<std::uint64_t>)
+      update_row(distances, {rows + (pivot - kept) * stride, distances[pivot]}, pivot);
+  }
+}
+
 }  // namespace
 
-MinPlusKernels MinPlusKernels::scalar() { return {scalar_eliminate, scalar_combine}; }
+MinPlusKernels MinPlusKernels::scalar() { return {scalar_eliminate, scalar_combine, scalar_ascend}; }
 
 MinPlusKernels MinPlusKernels::simd() { return HWY_DYNAMIC_DISPATCH(table)(); }
 

@@ -25,6 +25,11 @@ struct MinPlusKernels {
   /// result[j] = the least weight + row[j] over all terms, or infinity.
   void (*combine)(std::uint64_t* result, std::span<const WeightedRow> terms, std::size_t count);
 
+  /// Carries distances up through an eliminated matrix, of which `rows` are those from `kept` on. For each pivot from
+  /// the last down to `kept`, lowers the distances before it to its own plus its row.
+  void (*ascend)(std::uint64_t* distances, const std::uint64_t* rows, std::size_t stride, std::size_t size,
+                 std::size_t kept);
+
   static MinPlusKernels scalar();
   static MinPlusKernels simd();
 };

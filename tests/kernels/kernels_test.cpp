@@ -74,7 +74,9 @@ TEST_CASE("elimination and combination match their scalar twins") {
     for (WeightedRow& term : terms) term = {matrix.data() + random.below(count) * stride, random.below(Wide{1000})};
     Row combined(stride);
     kernels.combine(combined.data(), terms, count);
-    return std::pair(matrix, combined);
+    Row climbed(matrix.begin(), matrix.begin() + static_cast<std::ptrdiff_t>(stride));
+    kernels.ascend(climbed.data(), matrix.data(), stride, count, random.below(count));
+    return std::tuple(matrix, combined, climbed);
   });
 }
 
@@ -93,8 +95,11 @@ TEMPLATE_TEST_CASE("hub scans match their scalar twins, and ignore what follows 
     const PackedRow a{bases[0].data(), offsets[0].data()};
     const PackedRow b{bases[1].data(), offsets[1].data()};
     const std::array plain{random_row<Wide>(count, 0, random), random_row<Wide>(count, 0, random)};
-    const Row single{packed.scan(a, b, count), packed.scan(a, b, 0),
-                     kernels.plain(plain[0].data(), plain[1].data(), count)};
+    Row single{packed.scan(a, b, count), packed.scan(a, b, 0), 0, 0, 0};
+    kernels.scan_each_plain(plain[0].data(), std::array{plain[1].data(), plain[0].data()}, count, &single[2]);
+    kernels.scan_each_plain(plain[0].data(), std::array{plain[1].data()}, 0, &single[4]);
+    std::vector<TestType> fused = bases[1];
+    const bool fits = packed.fuse(a, count, random.below(kFiniteLimit<TestType> / 50), fused.data());
 
     Row each(4);
     packed.scan_each(a, std::array{b, a}, count, each.data());
@@ -105,7 +110,7 @@ TEMPLATE_TEST_CASE("hub scans match their scalar twins, and ignore what follows 
     packed.add_base_scans(a, std::array{b.base, a.base, b.base}.data(), counts, sums.data());
     Row entries(count + kPadLanes, 9);
     packed.unpack(a, count, entries.data());
-    return std::tuple(single, each, sums, entries);
+    return std::tuple(single, each, sums, entries, fused, fits);
   });
 }
 

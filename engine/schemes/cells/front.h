@@ -61,6 +61,7 @@ class Front {
   }
 
   Distance at(std::size_t from, std::size_t to) const { return entries_[from * stride_ + to]; }
+  const Distance* row(std::size_t from) const { return entries_.data() + from * stride_; }
 
   void add_arc(std::size_t from, std::size_t to, Distance weight) {
     Distance& entry = entries_[from * stride_ + to];

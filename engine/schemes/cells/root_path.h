@@ -29,6 +29,7 @@ struct Place {
 class RootPath {
  public:
   const Place& last() const { return places_.back(); }
+  bool empty() const { return places_.empty(); }
   void push(const Place& place) { places_.push_back(place); }
   void pop() { places_.pop_back(); }
   void clear() { places_.clear(); }

@@ -1,4 +1,5 @@
 target_sources(byway_engine PRIVATE
+  ascent.cpp
   cells_labels.cpp
   clear_way.cpp
   cliques.cpp
@@ -6,10 +7,16 @@ target_sources(byway_engine PRIVATE
   decoder.cpp
   detour.cpp
   obstacle_list.cpp
+  open_roads.cpp
   overlay.cpp
+  place_order.cpp
   potentials.cpp
   repair.cpp
   search.cpp
+  separator_search.cpp
+  sweep.cpp
+  target_rows.cpp
   trace.cpp
   unpack.cpp
-  view.cpp)
+  view.cpp
+  wide_trip.cpp)

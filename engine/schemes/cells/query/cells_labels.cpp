@@ -10,10 +10,13 @@ namespace {
 
 class CellsLabels final : public live::DynamicLabels {
  public:
-  explicit CellsLabels(const ArraySet& arrays) : arrays_(arrays), view_(arrays), all_open_(make_scenario(view_, {})) {}
+  explicit CellsLabels(const ArraySet& arrays)
+      : arrays_(arrays), view_(arrays), all_open_(make_scenario(view_, ascents_, {})) {}
 
   std::unique_ptr<Decoder> decoder() const override { return all_open_->decoder(); }
-  std::unique_ptr<Scenario> prepare(Closures shared) const override { return make_scenario(view_, std::move(shared)); }
+  std::unique_ptr<Scenario> prepare(Closures shared) const override {
+    return make_scenario(view_, ascents_, std::move(shared));
+  }
 
   void add_label(Vertex vertex, Pieces& pieces) const override {
     add_matrix(view_.root(), pieces);
@@ -109,6 +112,7 @@ class CellsLabels final : public live::DynamicLabels {
 
   const ArraySet& arrays_;
   View view_;
+  mutable AscentCache ascents_;
   std::unique_ptr<Scenario> all_open_;
 };
 

@@ -6,19 +6,19 @@ namespace byway::cells {
 
 void Cliques::reset(Direction direction, std::size_t cells) {
   direction_ = direction;
-  reads_columns_ = direction == kBackward && !(repair_.view().symmetric && repair_.closures().links.empty());
+  reads_columns_ = repair_.reads_columns(direction);
   grow_to(cliques_, cells);
   for (Clique& clique : std::span(cliques_).first(cells)) clique.is_added = false;
 }
 
-void Cliques::leave(std::uint32_t cell, Vertex start) {
+void Cliques::leave(std::uint32_t cell, const TripEnd& start) {
   const CellMatrix& matrix = cliques_[cell].matrix = repair_.matrix(overlay_.cells()[cell].place.index);
   add_to_frontier(cell);
   if (matrix.boundary.empty()) return;
   const RowArrays& rows = repair_.view().rows[direction_];
+  const kernels::PackedRow row = start.prefix(rows, overlay_.cells()[cell].place.hub_begin);
   grow_to(gathered_, kernels::padded(matrix.boundary.size()));
-  std::ranges::transform(matrix.boundary, gathered_.begin(),
-                         [&, row = rows.start[start]](Hub hub) { return rows.entry(row, hub); });
+  std::ranges::transform(matrix.boundary, gathered_.begin(), [&](Hub hub) { return rows.entry(row, hub); });
   matrix.prefetch_row(frontier_.relax_row(cell, kNoIndex, gathered_.data(), 0));
 }
 

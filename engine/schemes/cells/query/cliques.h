@@ -16,7 +16,7 @@ class Cliques {
   void reset(Direction direction, std::size_t cells);
 
   /// For a search that starts inside a clique: its hub row has the distances to the boundary.
-  void leave(std::uint32_t cell, Vertex start);
+  void leave(std::uint32_t cell, const TripEnd& start);
 
   /// Finds the row of a boundary vertex, and starts to fetch it.
   void find_row(std::uint32_t cell, std::uint32_t hub) {

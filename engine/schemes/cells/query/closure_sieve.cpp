@@ -20,17 +20,19 @@ void ClosureSieve::make_room(std::size_t closures) {
 
 // Goes down to the smallest cell that no shortest path leaves. A trip that leaves a cell passes one of the hubs above
 // it, so one scan of those hubs gives the shortest such trip.
-void ClosureSieve::confine(const Query& query, Distance distance) {
-  query_ = &query;
+void ClosureSieve::confine(const Trip& trip) {
+  trip_ = &trip;
+  const auto& [source, target] = trip.ends;
   region_ = view_.root();
   outside_bound_ = kNothingOutside;
   taken_below_ = 0;
-  while (is_sifted() && !region_.separates(query.source) && !view_.is_leaf(region_)) {
-    const Place child = view_.child_towards(region_, query.source);
-    if (!child.contains(query.target)) break;
-    const Distance leaving = view_.scan(kForward, view_.rows[kForward].start[query.source],
-                                        view_.rows[kBackward].start[query.target], child.hub_begin);
-    if (leaving <= distance) break;
+  while (is_sifted() && !region_.separates(source.vertex) && !view_.is_leaf(region_)) {
+    const Place child = view_.child_towards(region_, source.vertex);
+    if (!child.contains(target.vertex)) break;
+    const Distance leaving =
+        view_.row_kernels.scan(source.prefix(view_.rows[kForward], child.hub_begin),
+                               target.prefix(view_.rows[kBackward], child.hub_begin), child.hub_begin);
+    if (leaving <= trip.distance) break;
     region_ = child;
     outside_bound_ = leaving;
   }
@@ -38,11 +40,11 @@ void ClosureSieve::confine(const Query& query, Distance distance) {
 }
 
 void ClosureSieve::gather_vertices() {
-  make_room(query_->closures.vertices.size());
+  make_room(trip_->closures->vertices.size());
   const Place region = region_;
   Vertex* const vertices = vertices_.data();
   std::size_t count = 0;
-  for (const Vertex v : query_->closures.vertices) {
+  for (const Vertex v : trip_->closures->vertices) {
     vertices[count] = v;
     count += region.contains(v) ? 1 : 0;
   }
@@ -58,7 +60,7 @@ void ClosureSieve::count_common_hubs() {
   if (count_ == 0) return;
   for (const Direction direction : {kForward, kBackward}) {
     count_hubs_shared_with_endpoint(direction);
-    view_.rows[direction].prefetch(endpoint(direction), most_hubs_[direction]);
+    trip_->ends[direction].prefetch(view_.rows[direction], most_hubs_[direction]);
   }
   if (!is_sifted()) return;
   find_bases(kForward);
@@ -67,7 +69,7 @@ void ClosureSieve::count_common_hubs() {
 
 // Walks down the endpoint's root path for as long as any closed vertex comes along.
 void ClosureSieve::count_hubs_shared_with_endpoint(Direction direction) {
-  const Vertex v = endpoint(direction);
+  const Vertex v = trip_->ends[direction].vertex;
   std::uint32_t* const counts = common_hubs_[direction].data();
   fill_blocks(counts, count_, region_.hub_begin);
   std::uint32_t& most = most_hubs_[direction] = region_.hub_begin;
@@ -113,7 +115,7 @@ void ClosureSieve::bound() {
   if (!is_sifted()) return;
   for (const Direction direction : {kForward, kBackward}) {
     const RowArrays& rows = view_.rows[direction];
-    view_.row_kernels.add_base_scans(rows.prefix(rows.start[endpoint(direction)], most_hubs_[direction]),
+    view_.row_kernels.add_base_scans(trip_->ends[direction].prefix(rows, most_hubs_[direction]),
                                      bases_[view_.symmetric ? kForward : direction].data(),
                                      {common_hubs_[direction].data(), count_}, bounds_.data());
   }

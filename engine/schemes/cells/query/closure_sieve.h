@@ -5,8 +5,7 @@
 
 #include <vector>
 
-#include "engine/labels/labels.h"
-#include "engine/schemes/cells/query/view.h"
+#include "engine/schemes/cells/query/trip.h"
 
 namespace byway::cells {
 
@@ -15,8 +14,8 @@ class ClosureSieve {
  public:
   explicit ClosureSieve(const View& view);
 
-  /// First step. `distance` is the query's without closures. The query must outlive its use here.
-  void confine(const Query& query, Distance distance);
+  /// First step. The trip has its distance without closures, and must outlive its use here.
+  void confine(const Trip& trip);
 
   /// Second step.
   void count_common_hubs();
@@ -41,8 +40,7 @@ class ClosureSieve {
   static constexpr std::size_t kFewestToSift = 4;
   static constexpr Distance kNothingOutside = ~Distance{0};
 
-  bool is_sifted() const { return query_->closures.vertices.size() >= kFewestToSift; }
-  Vertex endpoint(Direction direction) const { return direction == kForward ? query_->source : query_->target; }
+  bool is_sifted() const { return trip_->closures->vertices.size() >= kFewestToSift; }
 
   void make_room(std::size_t closures);
   void gather_vertices();
@@ -52,7 +50,7 @@ class ClosureSieve {
   void widen();
 
   const View& view_;
-  const Query* query_ = nullptr;
+  const Trip* trip_ = nullptr;
   Place region_;
   Distance outside_bound_ = kNothingOutside;
   Distance taken_below_ = 0;

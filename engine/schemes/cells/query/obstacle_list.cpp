@@ -4,21 +4,20 @@
 
 namespace byway::cells {
 
-void ObstacleList::reset(const Query& query, Distance distance) {
-  query_ = &query;
-  endpoint_rows_ = {view_.rows[kForward].start[query.source], view_.rows[kBackward].start[query.target]};
+void ObstacleList::reset(const Trip& trip) {
+  trip_ = &trip;
   active_ = measured_ = 0;
   obstacles_.clear();
-  sieve_.confine(query, distance);
+  sieve_.confine(trip);
 }
 
 void ObstacleList::sift(Distance length) {
   nominate_within(length);
-  for (const ClosedLink& link : query_->closures.links) {
-    obstacles_.push_back(
-        {.ends = {link.tail, link.head},
-         .weight = link.weight,
-         .common_hubs = {view_.common_hubs(query_->source, link.tail), view_.common_hubs(link.head, query_->target)}});
+  for (const ClosedLink& link : trip_->closures->links) {
+    obstacles_.push_back({.ends = {link.tail, link.head},
+                          .weight = link.weight,
+                          .common_hubs = {view_.common_hubs(trip_->ends[kForward].vertex, link.tail),
+                                          view_.common_hubs(link.head, trip_->ends[kBackward].vertex)}});
   }
 }
 
@@ -42,9 +41,11 @@ void ObstacleList::prefetch_unmeasured() const {
 
 void ObstacleList::measure(Obstacle& obstacle) const {
   for (const Direction direction : {kForward, kBackward}) {
-    const RowStart row = view_.rows[opposite(direction)].start[obstacle.ends[direction]];
+    const RowArrays& rows = view_.rows[opposite(direction)];
+    const std::uint32_t hubs = obstacle.common_hubs[direction];
     obstacle.approach[direction] =
-        view_.scan(direction, endpoint_rows_[direction], row, obstacle.common_hubs[direction]);
+        view_.row_kernels.scan(trip_->ends[direction].prefix(view_.rows[direction], hubs),
+                               rows.prefix(rows.start[obstacle.ends[direction]], hubs), hubs);
   }
   obstacle.through = add(add(obstacle.approach[kForward], obstacle.weight), obstacle.approach[kBackward]);
 }

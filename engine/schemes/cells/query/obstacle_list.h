@@ -14,8 +14,8 @@ class ObstacleList {
  public:
   explicit ObstacleList(const View& view) : view_(view), sieve_(view) { obstacles_.reserve(kUsualCount); }
 
-  /// Starts with none active. `distance` is the query's without closures. The query must outlive its use here.
-  void reset(const Query& query, Distance distance);
+  /// Starts with none active. The trip has its distance without closures, and must outlive its use here.
+  void reset(const Trip& trip);
   void count_common_hubs() { sieve_.count_common_hubs(); }
 
   /// Sets aside the closed vertices that no trip of at most `length` can pass.
@@ -40,8 +40,7 @@ class ObstacleList {
   std::size_t gather_within(Distance length);
 
   const View& view_;
-  const Query* query_ = nullptr;
-  std::array<RowStart, 2> endpoint_rows_{};
+  const Trip* trip_ = nullptr;
   ClosureSieve sieve_;
 
   // The active ones come first, then the rest of those that are measured.

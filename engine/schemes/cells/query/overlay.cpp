@@ -88,9 +88,10 @@ void Overlay::prefetch() const {
 
 bool Overlay::is_clear(const Place& place, const Endpoint& endpoint) const {
   if (endpoint.clear_radius == 0) return false;
-  const RowArrays rows = view_.rows[endpoint.outward];
-  const RowStart row = rows.start[endpoint.vertex];
+  const RowArrays& rows = view_.rows[endpoint.outward];
+  const kernels::PackedRow row = endpoint.prefix(rows, place.hub_begin);
   return std::ranges::all_of(view_.boundary(place.index), [&](Hub hub) {
+    if (hub >= place.hub_begin) report_bad_boundary();
     const Distance distance = rows.entry(row, hub);
     return distance < endpoint.clear_radius || distance == kUnreachable;
   });

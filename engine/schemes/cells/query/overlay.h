@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "engine/schemes/cells/query/frontier.h"
-#include "engine/schemes/cells/query/view.h"
+#include "engine/schemes/cells/query/trip.h"
 #include "kernels/sorted.h"
 
 namespace byway::cells {
@@ -30,8 +30,7 @@ struct OverlayCell {
 
 /// An endpoint of a search. A cell around it stays a clique if its whole boundary is nearer than `clear_radius`:
 /// no closure can then lie on the shortest paths to that boundary, and the endpoint's hub row has their lengths.
-struct Endpoint {
-  Vertex vertex = kNoVertex;
+struct Endpoint : TripEnd {
   Direction outward = kForward;  ///< The direction from it into the graph.
   Distance clear_radius = 0;
 };
@@ -41,7 +40,7 @@ class Overlay {
  public:
   explicit Overlay(const View& view) : view_(view) {}
 
-  /// `spoilers` is ascending, and must outlive the search. The goal may be absent.
+  /// `spoilers` is ascending, and must outlive the search.
   void open(std::span<const Vertex> spoilers, const Endpoint& start, const Endpoint& goal);
 
   std::span<const OverlayCell> cells() const { return cells_; }

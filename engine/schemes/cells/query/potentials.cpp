@@ -18,11 +18,11 @@ void Potentials::make_room(std::size_t cells, std::size_t slots) {
   grow_to(rows_, slots);
 }
 
-void Potentials::aim(Direction direction, Vertex goal, const Closures& closures) {
+void Potentials::aim(Direction direction, const TripEnd& goal, const Closures& closures) {
   direction_ = direction;
-  goal_ = view_.has_rows ? goal : kNoVertex;
+  goal_ = view_.has_rows ? goal.vertex : kNoVertex;
   closures_ = &closures;
-  if (goal_ != kNoVertex) goal_row_ = view_.rows[opposite(direction)].start[goal];
+  goal_end_ = goal;
   make_room(overlay_.cells().size(), overlay_.slot_count());
   fill_blocks(progress_.data(), overlay_.cells().size(), Progress::kUntouched);
 }
@@ -45,10 +45,7 @@ void Potentials::add_to_frontier(std::uint32_t index) {
     if (v >= place.separator_end) break;
     if (closures_->closes(v)) potentials[v - place.first] = kUnreachable;
   }
-  if (repair_.closures().vertices.empty()) return;
-  for (Vertex v = place.first; v < place.separator_end; ++v) {
-    if (repair_.closes(v)) potentials[v - place.first] = kUnreachable;
-  }
+  for (const Vertex v : repair_.closed_in_separator(place)) potentials[v - place.first] = kUnreachable;
 }
 
 // A cell that holds the goal reaches it by the goal's own hubs. The first cell off the goal's root path reaches it
@@ -64,7 +61,13 @@ void Potentials::fetch(std::uint32_t index) {
   } else if (const Place& parent = overlay_.cells()[cell.parent].place;
              parent.contains(goal_) && !parent.separates(goal_)) {
     const std::span<const Hub> boundary = view_.boundary(place.index);
-    if (!boundary.empty()) hubs = {boundary.front(), boundary.back() + 1U - boundary.front()};
+    if (!boundary.empty()) {
+      // A fused entry misses the terminals above it, but those are hubs of this cell too.
+      const std::span<const HubTerminal> terminals = goal_end_.terminals();
+      hubs.first = std::min<std::uint32_t>(boundary.front(), terminals.empty() ? kMostHubs : terminals.back().hub);
+      if (boundary.back() < hubs.first) report_bad_boundary();
+      hubs.count = boundary.back() + 1U - hubs.first;
+    }
   } else {
     hubs = ways_out_[cell.parent];
   }
@@ -86,12 +89,25 @@ void Potentials::compute(std::uint32_t index, Distance* results) const {
   const OverlayCell& cell = overlay_.cells()[index];
   const RowArrays& goal_rows = view_.rows[opposite(direction_)];
   const Vertex known = count_hubs_of(goal_, cell.place);
-  if (known > 0) view_.row_kernels.unpack(goal_rows.part(goal_row_, {cell.place.hub_begin, known}), known, results);
+  if (known > 0) {
+    view_.row_kernels.unpack(goal_end_.part(goal_rows, {cell.place.hub_begin, known}), known, results);
+    lower_by_terminals_above(cell.place, known, results);
+  }
   if (known == cell.place.separator_size()) return;
   const HubRange hubs = ways_out_[index];
-  view_.row_kernels.scan_each(goal_rows.part(goal_row_, hubs),
+  view_.row_kernels.scan_each(goal_end_.part(goal_rows, hubs),
                               {rows_.data() + cell.first_slot.value + known, cell.place.separator_size() - known},
                               hubs.count, results + known);
+}
+
+void Potentials::lower_by_terminals_above(const Place& place, Vertex count, Distance* results) const {
+  const RowArrays& rows = view_.rows[direction_];
+  for (const HubTerminal& terminal : goal_end_.terminals()) {
+    for (Vertex v = std::max(place.first, terminal.vertex + 1); v < place.first + count; ++v) {
+      Distance& least = results[v - place.first];
+      least = std::min(least, rows.entry(rows.start[v], terminal.hub) + terminal.offset);
+    }
+  }
 }
 
 }  // namespace byway::cells

@@ -19,49 +19,59 @@ Search::Search(const Repair& repair) : repair_(repair), view_(repair.view()) {
   trace_.reset(kUsualSlots);
 }
 
-void Search::start_guided(Direction direction, Vertex start, Vertex goal, const Closures& closures,
-                          std::span<const Obstacle> obstacles) {
+void Search::start_guided(Direction direction, const Trip& trip, std::span<const Obstacle> obstacles) {
   spoilers_.clear();
   for (const Obstacle& obstacle : obstacles) spoilers_.push_back(std::max(obstacle.ends[0], obstacle.ends[1]));
-  std::sort(spoilers_.begin(), spoilers_.end());
+  kernels::sort(spoilers_);
   const Direction back = opposite(direction);
   const std::array<Distance, 2> clear_radii = nearest_approaches(obstacles);
   clear_way_.reset(direction, obstacles, clear_radii[back]);
-  begin({start, direction, clear_radii[direction]}, {goal, back, clear_radii[back]}, closures);
+  begin({trip.ends[direction], direction, clear_radii[direction]}, {trip.ends[back], back, clear_radii[back]}, trip);
 }
 
-void Search::start_complete(Direction direction, Vertex start, Vertex goal, const Closures& closures) {
-  spoilers_ = spoiling_vertices(closures);
-  clear_way_.reset(direction, {}, 0);
-  begin({start, direction}, {goal, opposite(direction)}, closures);
+void Search::start_complete(const Trip& trip) {
+  spoilers_ = spoiling_vertices(*trip.closures);
+  clear_way_.reset(kForward, {}, 0);
+  begin({trip.ends[kForward], kForward}, {trip.ends[kBackward], kBackward}, trip);
 }
 
-void Search::begin(const Endpoint& start, const Endpoint& goal, const Closures& closures) {
+void Search::begin(const Endpoint& start, const Endpoint& goal, const Trip& trip) {
   direction_ = start.outward;
-  goal_ = goal.vertex;
-  closures_ = &closures;
-  has_closed_links_ = !closures.links.empty() || !repair_.closures().links.empty();
+  goal_ = goal;
+  shortest_ = trip.ceiling;
+  closures_ = trip.closures;
+  has_closed_links_ = !closures_->links.empty() || !repair_.closures().links.empty();
   overlay_.open(spoilers_, start, goal);
-  potentials_.aim(direction_, goal_, closures);
+  potentials_.aim(direction_, goal_, *closures_);
   frontier_.reset(overlay_.cells().size(), overlay_.slot_count());
   cliques_.reset(direction_, overlay_.cells().size());
   trace_.reset(overlay_.slot_count());
 
-  const std::uint32_t cell = overlay_.locate(start.vertex);
-  if (overlay_.cells()[cell].is_clique()) {
-    cliques_.leave(cell, start.vertex);
-  } else {
-    relax_arc(kNoSlot, cell, start.vertex, 0);
+  const std::uint32_t deepest = overlay_.locate(start.vertex);
+  if (overlay_.cells()[deepest].is_clique()) {
+    cliques_.leave(deepest, start);
+  } else if (start.terminals().empty()) {
+    relax_arc(kNoSlot, deepest, start.vertex, 0);
+  }
+  for (const HubTerminal& terminal : start.terminals()) {
+    const std::uint32_t cell = overlay_.locate(terminal.vertex);
+    if (!overlay_.cells()[cell].is_clique()) relax_arc(kNoSlot, cell, terminal.vertex, terminal.offset);
   }
 }
 
 std::optional<Distance> Search::advance(std::size_t budget) {
   for (; budget > 0; --budget) {
     const std::optional<Settled> settled = frontier_.settle();
-    if (!settled) return kUnreachable;
+    if (!settled) return shortest_;
     trace_.record(*settled);
     const Vertex v = overlay_.vertex_of(settled->slot);
-    if (v == goal_ || clear_way_.starts_at(*settled, v, trace_.size())) return settled->distance + settled->potential;
+    if (v == goal_.vertex && goal_.terminals().empty()) return std::min(settled->distance, shortest_);
+    for (const HubTerminal& terminal : goal_.terminals()) {
+      if (v == terminal.vertex) shortest_ = std::min(shortest_, settled->distance + terminal.offset);
+    }
+    const Distance key = settled->distance + settled->potential;
+    if (key >= shortest_) return shortest_;
+    if (clear_way_.starts_at(*settled, v, trace_.size())) return key;
     expand(*settled, v);
   }
   return std::nullopt;

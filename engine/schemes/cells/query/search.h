@@ -9,7 +9,7 @@
 //   Potentials  the lower bounds that steer the search; without hub rows it is Dijkstra's algorithm
 //   Cliques     the steps across unopened cells
 //   ClearWay    the test that ends the search once it is past the obstacles
-//   Trace       what was settled, for routes and tables
+//   Trace       what was settled, for routes
 #pragma once
 
 #include <optional>
@@ -28,12 +28,11 @@ class Search {
   Search& operator=(const Search&) = delete;
 
   /// Searches round `obstacles`, sorted by `through`, and skips the stretches that hub rows show to be clear.
-  /// Backward, `start` is the query's target. The arguments must outlive the search.
-  void start_guided(Direction direction, Vertex start, Vertex goal, const Closures& closures,
-                    std::span<const Obstacle> obstacles);
+  /// Backward, it starts at the target. The arguments must outlive the search.
+  void start_guided(Direction direction, const Trip& trip, std::span<const Obstacle> obstacles);
 
-  /// Searches round all of `closures` right up to the goal, or, with no goal, until nothing is left.
-  void start_complete(Direction direction, Vertex start, Vertex goal, const Closures& closures);
+  /// Searches round all of the trip's closures, forward, and right up to its target.
+  void start_complete(const Trip& trip);
 
   /// Settles at most `budget` more vertices. Gives the distance once it is known.
   std::optional<Distance> advance(std::size_t budget = std::numeric_limits<std::size_t>::max());
@@ -42,7 +41,7 @@ class Search {
   const Trace& trace() const { return trace_; }
 
  private:
-  void begin(const Endpoint& start, const Endpoint& goal, const Closures& closures);
+  void begin(const Endpoint& start, const Endpoint& goal, const Trip& trip);
   void expand(const Settled& settled, Vertex v);
   void relax_arc(Slot from, std::uint32_t cell, Vertex to, Distance reached);
 
@@ -56,7 +55,8 @@ class Search {
   Trace trace_{repair_, overlay_, frontier_};
 
   Direction direction_ = kForward;
-  Vertex goal_ = 0;
+  TripEnd goal_;
+  Distance shortest_ = kUnreachable;  ///< Of the whole trips so far.
   const Closures* closures_ = nullptr;
   bool has_closed_links_ = false;
   std::vector<Vertex> spoilers_;

@@ -35,16 +35,4 @@ std::vector<OverlayStep> Trace::path() const {
   return steps;
 }
 
-void Trace::append_hub_distances(Vertex start, std::vector<Distance>& distances) const {
-  const std::size_t first = distances.size();
-  const std::span<const OverlayCell> cells = overlay_.cells();
-  const std::uint32_t hubs = cells[overlay_.locate(start)].place.hubs_shared_with(start);
-  distances.resize(first + hubs, kUnreachable);
-  for (const Entry& settled : settled_) {
-    const Place& place = cells[overlay_.cell_of(settled.slot)].place;
-    const Vertex v = overlay_.vertex_of(settled.slot);
-    if (place.contains(start) && v <= start) distances[first + place.hub_of(v)] = settled.distance;
-  }
-}
-
 }  // namespace byway::cells

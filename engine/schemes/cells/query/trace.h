@@ -33,9 +33,6 @@ class Trace {
   /// After a complete forward search has reached its goal: the steps after its start.
   std::vector<OverlayStep> path() const;
 
-  /// After a complete search with no goal: the distance of each of its start's hubs.
-  void append_hub_distances(Vertex start, std::vector<Distance>& distances) const;
-
  private:
   struct Entry {
     Distance distance;

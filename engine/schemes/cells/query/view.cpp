@@ -11,6 +11,12 @@ VariableWidthArray distances(const ArraySet& arrays, const char* name) {
 
 }  // namespace
 
+const std::uint16_t* zero_offsets() {
+  static std::array<std::uint16_t, kMostHubs + kernels::kOverreadBytes>
+      zeros;  // As a constant it would fill the program.
+  return zeros.data();
+}
+
 View::View(const ArraySet& arrays)
     : vertex_count(narrow<Vertex>(arrays.integer("vertices"))),
       symmetric(arrays.integer("symmetric") != 0),

@@ -33,6 +33,9 @@ struct HubRange {
   std::uint32_t count = 0;
 };
 
+/// The offsets of a row of any length that is all base.
+const std::uint16_t* zero_offsets();
+
 /// Forward: each vertex's distances to its hubs. Backward: from them. They hold in the whole graph.
 /// A local copy lets the compiler keep the fields in registers through a loop.
 struct RowArrays {
@@ -52,6 +55,13 @@ struct RowArrays {
     const std::uint64_t lane = base[row.base * alignment + hub];
     return (base.width() == 8 ? lane : kernels::widen(static_cast<std::uint32_t>(lane))) +
            offset[row.offset * alignment + hub];
+  }
+
+  /// Of a row that `part` has checked.
+  Distance entry(kernels::PackedRow row, std::uint32_t index) const {
+    return (base.width() == 8 ? static_cast<const std::uint64_t*>(row.base)[index]
+                              : kernels::widen(static_cast<const std::uint32_t*>(row.base)[index])) +
+           row.offset[index];
   }
 
   /// Takes the TLB miss of a row early. Called for many rows in a short loop, it makes those misses overlap.
