@@ -1,11 +1,19 @@
 target_sources(byway_engine PRIVATE
+  access.cpp
   areas.cpp
   critical.cpp
+  isochrones.cpp
   regions.cpp
+  road_finder.cpp
+  road_lines.cpp
   roads.cpp
+  scraps.cpp
   snapping.cpp
+  study.cpp
+  study_run.cpp
   table.cpp
-  threads.cpp)
+  threads.cpp
+  vertex_snapping.cpp)
 
 # Only this file of the engine has OpenMP directives.
 set_source_files_properties(threads.cpp TARGET_DIRECTORY byway_engine PROPERTIES COMPILE_OPTIONS "${OpenMP_CXX_FLAGS}")
