@@ -13,7 +13,9 @@ target_sources(byway_io PRIVATE
   gis_network.cpp
   graphml.cpp
   graphml_file.cpp
+  line_ends.cpp
   line_table.cpp
+  map_details.cpp
   metis.cpp
   node_table.cpp
   numbered_formats.cpp
@@ -22,6 +24,7 @@ target_sources(byway_io PRIVATE
   read_network.cpp
   repeated_ids.cpp
   routingkit.cpp
+  row_details.cpp
   row_filter.cpp
   split_table.cpp
   street_names.cpp

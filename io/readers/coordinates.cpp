@@ -1,5 +1,6 @@
 // Coordinates from a DIMACS .co file, an .xyz file or a node table.
 #include "engine/parallel/index_loops.h"
+#include "io/readers/edge_assembly.h"
 #include "io/readers/fields.h"
 #include "io/readers/formats.h"
 #include "io/readers/ids/id_list.h"
@@ -94,12 +95,11 @@ void read_co(SplitText& text, LoadedSlice& loaded) {
                                     : PointUnit::kUnknown);
 }
 
-/// Collective, once a node table's rows are read. Only the first rank need have `nodes`. `number_of` gives a row's
-/// number among those of all ranks.
-void store_table(const Team& team, NodeTable* nodes, PointRows& points,
+/// Collective, once a node table's rows are read. Only the first rank need have `nodes` and `columns`. `number_of`
+/// gives a row's number among those of all ranks.
+void store_table(const Team& team, Table* nodes, NodeColumns columns, PointRows& points,
                  const std::function<std::uint64_t(std::size_t)>& number_of, LoadedSlice& loaded) {
   const Vertex vertex_count = loaded.slice.vertex_count;
-  NodeColumns columns = nodes != nullptr ? nodes->columns : NodeColumns();
   broadcast_value(team, columns);
   const std::uint64_t rows = team.sum(points.rows.size());
   std::uint64_t line_too_many = 0;
@@ -116,7 +116,7 @@ void store_table(const Team& team, NodeTable* nodes, PointRows& points,
   const BadRows conflicts = positions.conflicts();
   fail_together(team, [&] {
     if (team.rank() > 0) return;
-    Table& table = *nodes->table;
+    Table& table = *nodes;
     if (line_too_many > 0)
       table.fail_at(line_too_many, fmt::format("there are more points than the {} vertices", vertex_count));
     table.bad_rows.merge(conflicts);
@@ -128,7 +128,8 @@ void store_table(const Team& team, NodeTable* nodes, PointRows& points,
   broadcast_notes(loaded.notes, team);
   if (columns.count && std::cmp_not_equal(*columns.count, rows))
     throw BadFile("the first line promises {} points, but there are {}", *columns.count, rows);
-  positions.store(columns.in_degrees ? PointUnit::kDegrees : PointUnit::kUnknown);
+  const bool is_plane = team.max(team.rank() == 0 && nodes->frame() == Frame::kPlane ? 1 : 0) > 0;
+  positions.store(columns.in_degrees ? PointUnit::kDegrees : is_plane ? PointUnit::kPlane : PointUnit::kUnknown);
 }
 
 void read_text_table(SplitText& text, LoadedSlice& loaded) {
@@ -146,7 +147,8 @@ void read_text_table(SplitText& text, LoadedSlice& loaded) {
       [&](std::size_t slot, Table& rows) { slots[slot].add(nodes->columns, rows); },
       [&](auto indexes) { points.take(std::span(slots).first(indexes.size() - 1)); });
   store_table(
-      text.team(), &*nodes, points, [&](std::size_t i) { return text.places().number_of(i); }, loaded);
+      text.team(), nodes->table.get(), nodes->columns, points,
+      [&](std::size_t i) { return text.places().number_of(i); }, loaded);
 }
 
 /// The first rank reads a GIS layer.
@@ -157,10 +159,31 @@ void read_other_table(SplitText& text, LoadedSlice& loaded) {
     Table& table = *nodes.emplace(lines, sniff(lines)).table;
     table.for_each_row([&] { points.add(nodes->columns, table); });
   });
-  store_table(text.team(), nodes ? &*nodes : nullptr, points, std::identity(), loaded);
+  store_table(text.team(), nodes ? nodes->table.get() : nullptr, nodes ? nodes->columns : NodeColumns(), points,
+              std::identity(), loaded);
 }
 
 }  // namespace
+
+LoadedSlice read_edges_and_nodes(Table& edges, Table& nodes, const ReadOptions& options) {
+  NodeColumns columns;
+  name_faults(nodes.name(), [&] { columns = NodeColumns::of(nodes); });
+  const bool has_points = (columns.point || columns.shape) && options.coordinates.empty();
+  std::vector<std::string> ids;
+  PointRows points;
+  nodes.for_each_row([&] {
+    if (options.keep.empty()) ids.emplace_back(nodes.id(*columns.id));
+    if (has_points) points.add(columns, nodes);
+  });
+  ReadOptions edge_options = options;
+  // So that the lines do not place the vertices.
+  if (has_points) edge_options.coordinates = "nodes";
+  const Team alone;
+  LoadedSlice loaded = scatter(read_edges(edges, edge_options, ids), alone);
+  if (has_points)
+    name_faults(nodes.name(), [&] { store_table(alone, &nodes, columns, points, std::identity(), loaded); });
+  return loaded;
+}
 
 void read_coordinates(const InputPath& input, LoadedSlice& loaded) {
   SplitText text(input.team, input.path, input.block_bytes);

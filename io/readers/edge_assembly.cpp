@@ -27,6 +27,10 @@ void EdgeAssembly::take(std::span<KeptRows> slots, std::span<const std::uint64_t
   take_parts(rows_, slots, &KeptRows::rows);
   kept_.ends.take(slots, &KeptRows::ends);
   kept_.ids.take(slots, &KeptRows::ids);
+  if (!columns_.details) return;
+  take_parts(kept_.details.rows, slots, [](KeptRows& slot) -> auto& { return slot.details.rows; });
+  take_parts(kept_.details.points, slots, [](KeptRows& slot) -> auto& { return slot.details.points; });
+  take_parts(kept_.details.names, slots, [](KeptRows& slot) -> auto& { return slot.details.names; });
 }
 
 void EdgeAssembly::number_rows(const RecordPlaces& places) {
@@ -86,6 +90,18 @@ void EdgeAssembly::number_ids() {
   id_names_ = kept_.ids.distinct(team_);
   found = std::move(kept_.ids).find_in(team_, id_names_);
   for_each_index(rows_.size(), [&](std::size_t i) { rows_[i].id = static_cast<std::uint32_t>(found[i]); });
+}
+
+/// While the rows that are kept are still here, and in their order.
+void EdgeAssembly::number_details() {
+  const KeptRow* kept = rows_.begin();
+  for (RowDetails::Row& row : kept_.details.rows) {
+    if (kept == rows_.end() || kept->number != row.number) continue;
+    row.edge = kept->id;
+    row.from = kept->from;
+    row.to = kept->to;
+    ++kept;
+  }
 }
 
 /// Each row that goes forward is sent to the rank of its lower end, where it meets those that go back.
@@ -218,6 +234,9 @@ bool EdgeAssembly::settle_repeated_ids(Table& table) {
 
 LoadedSlice EdgeAssembly::build(bool ids_are_ways) {
   const bool ids_are_records = columns_.id && !ids_are_ways;
+  if (!ids_are_records) {
+    for (RowDetails::Row& row : kept_.details.rows) row.edge = row.number;
+  }
   const auto add_row = [&](std::size_t i, ArcList& arcs) {
     const KeptRow& row = rows_[i];
     const Decimal forward = row.forward();
@@ -238,8 +257,11 @@ LoadedSlice EdgeAssembly::finish(Table& table, const EdgeTally& tally) && {
     throw BadFile(
         "the first row looks like counts of vertices and edges; delete it, or pass --format table if it is an edge");
   }
+  RowDetails& details = kept_.details;
+  for_each_index(details.rows.size(), [&](std::size_t i) { details.rows[i].number = rows_[i].number; });
   const std::string mode_note = choose_mode(table);
   number_ids();
+  number_details();
   for_each_index(rows_.size(), [&](std::size_t i) { rows_[i].passage = tally.directions.meaning(rows_[i].passage); });
   const bool follows = columns_.passage && follows_passages(table, tally);
   if (follows) {
@@ -262,6 +284,12 @@ LoadedSlice EdgeAssembly::finish(Table& table, const EdgeTally& tally) && {
   std::ranges::move(notes_, std::back_inserter(loaded.notes));
   if (!columns_.backward && !options_.undirected) note_directions(team_, loaded);
   note_ids(team_, loaded);
+  if (columns_.details) {
+    details.frame = table.frame();
+    loaded.row_details = std::make_shared<RowDetails>(std::move(details));
+  } else if (find_shape(table.header())) {
+    loaded.notes.push_back(fmt::format("each road is taken as straight; for its shape and name, use {}", kHowToDrive));
+  }
   return loaded;
 }
 
@@ -279,7 +307,11 @@ LoadedNetwork read_edges(Table& table, const ReadOptions& options, std::span<con
   if (columns.shape) return read_line_table(table, columns, options, more_vertices);
   EdgeTally tally;
   EdgeAssembly assembly(Team(), columns, options);
-  table.for_each_row([&] { assembly.add(read_edge_row(columns, table, tally)); });
+  table.for_each_row([&] {
+    const EdgeRow row = read_edge_row(columns, table, tally);
+    assembly.add(row);
+    add_details(row, columns, table, assembly.details());
+  });
   for (const std::string& id : more_vertices) assembly.add_vertex(id);
   return as_whole(std::move(assembly).finish(table, tally));
 }

@@ -16,6 +16,9 @@ class EdgeAssembly {
   /// For a process on its own: every row, in the file's order.
   void add(const EdgeRow& row);
 
+  /// Beside `add`, for `add_details` to fill.
+  RowDetails& details() { return kept_.details; }
+
   /// Or else, for a text that is split: moves the rows out of the slots, as `BlockParser::keep` says.
   void take(std::span<KeptRows> slots, std::span<const std::uint64_t> indexes);
 
@@ -36,6 +39,7 @@ class EdgeAssembly {
   bool starts_with_counts() const;
   std::string choose_mode(const Table& table);
   void number_ids();
+  void number_details();
   bool follows_passages(const Table& table, const EdgeTally& tally);
   std::uint64_t count_without_way_back() const;
   void follow_passages(const Table& table, const EdgeTally& tally);

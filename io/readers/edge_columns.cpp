@@ -169,6 +169,7 @@ EdgeColumns choose_columns(Table& table, const ReadOptions& options) {
       columns.ends_are_unordered && columns.passage && !starts_with_directions(table, *columns.ends);
   if (header.given.shape || !columns.ends || columns.measures_shape || lines_may_turn_rows)
     columns.shape = find_shape(header);
+  if (options.as_driven) columns.details = DetailColumns::of(header);
   mark_used(columns, header);
   return columns;
 }

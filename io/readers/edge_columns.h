@@ -3,6 +3,7 @@
 
 #include "io/readers/passage.h"
 #include "io/readers/read_network.h"
+#include "io/readers/row_details.h"
 #include "io/readers/row_filter.h"
 #include "io/tables/column_roles.h"
 
@@ -43,6 +44,8 @@ struct EdgeColumns {
   Column shape;  ///< Set only if the lines are needed; see `read_line_table`.
   bool measures_shape = false;
   bool ends_are_unordered = false;  ///< If the rows are roads, then only their lines tell which way they go.
+
+  std::optional<DetailColumns> details;  ///< Only of a map that is read as driven.
 };
 
 /// The names by which `TableReader` recognizes the header.

@@ -39,4 +39,9 @@ struct EdgeTally {
 /// Of the table's current row. What comes from its shape is left to the caller. Throws `BadInput`.
 EdgeRow read_edge_row(const EdgeColumns& columns, Table& table, EdgeTally& tally);
 
+/// Adds those of `row`, which is the table's current one, if it is a map and the row is not left out.
+inline void add_details(const EdgeRow& row, const EdgeColumns& columns, Table& table, RowDetails& details) {
+  if (columns.details && row.use != EdgeRow::Use::kLeftOut) details.add(*columns.details, table);
+}
+
 }  // namespace byway::io

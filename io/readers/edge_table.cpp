@@ -14,10 +14,7 @@ LoadedSlice read_split_rows(SplitText& text, SplitTable& split, TableReader& tab
   std::vector<KeptRows> slots(text.slots());
   EdgeAssembly assembly(text.team(), columns, options);
   split.read_rows(
-      table,
-      [&](std::size_t slot, Table& rows) {
-        slots[slot].add(read_edge_row(columns, rows, tallies[slot]), columns.id.has_value());
-      },
+      table, [&](std::size_t slot, Table& rows) { slots[slot].read(columns, rows, tallies[slot]); },
       [&](std::span<const std::uint64_t> indexes) { assembly.take(slots, indexes); });
   slots.clear();
   assembly.number_rows(text.places());

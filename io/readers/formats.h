@@ -31,6 +31,13 @@ LoadedNetwork read_graphml(LineReader& lines, const ReadOptions& options);
 /// Collective: gives every vertex of the network a point, from a DIMACS .co file, an .xyz file or a node table.
 void read_coordinates(const InputPath& input, LoadedSlice& loaded);
 
+/// The edges of one table, and the vertices of another, with their points if it has any.
+LoadedSlice read_edges_and_nodes(Table& edges, Table& nodes, const ReadOptions& options);
+
+/// Collective, once the vertices have any points that they get from elsewhere: turns `row_details`, if some rank has
+/// them, into the details of a map.
+void attach_row_details(const Team& team, LoadedSlice& loaded);
+
 /// Collective: deals out what the first rank has read.
 LoadedSlice scatter(LoadedNetwork loaded, const Team& team);
 void broadcast_notes(std::vector<std::string>& notes, const Team& team);

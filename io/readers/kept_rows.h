@@ -44,6 +44,7 @@ struct alignas(64) KeptRows {
   GrowingArray<KeptRow> rows;
   IdList ends;              ///< Two for each row.
   IdList ids;               ///< One for each row, if the table has a column of them.
+  RowDetails details;       ///< One for each row, if the table is a map.
   std::uint32_t count = 0;  ///< With the rows left out.
 
   void add(const EdgeRow& row, bool has_id) {
@@ -59,6 +60,13 @@ struct alignas(64) KeptRows {
     ends.add(row.from);
     ends.add(row.to);
     if (has_id) ids.add(row.id);
+  }
+
+  /// That, for the table's current row.
+  void read(const EdgeColumns& columns, Table& table, EdgeTally& tally) {
+    const EdgeRow row = read_edge_row(columns, table, tally);
+    add(row, columns.id.has_value());
+    add_details(row, columns, table, details);
   }
 };
 

@@ -6,6 +6,7 @@
 
 #include "engine/core/sort.h"
 #include "engine/parallel/interrupt.h"
+#include "engine/parallel/sums.h"
 #include "io/readers/edge_assembly.h"
 #include "io/readers/fields.h"
 #include "io/readers/formats.h"
@@ -68,12 +69,14 @@ class LineTable {
     if (columns_.ends && table_.header().given.shape && options_.source_column.empty()) require_meeting_lines();
 
     EdgeAssembly assembly(Team(), columns_, options_);
+    assembly.details() = std::move(details_);
     for (; !rows_.empty(); rows_.pop_front()) assembly.add(completed(rows_.front(), frame));
     for (const std::string& id : more_vertices) assembly.add_vertex(id);
     LoadedNetwork loaded = as_whole(std::move(assembly).finish(table_, tally_));
 
     const bool gives_points = options_.coordinates.empty() && (!columns_.ends || table_.header().given.shape);
     if (gives_points) give_points(loaded, frame);
+    if (loaded.row_details) loaded.row_details->were_ends_tried = gives_points;
     if (table_.frame() == Frame::kUndeclared && (gives_points || columns_.measures_shape)) {
       loaded.notes.emplace_back(frame == Frame::kDegrees
                                     ? "the lines are taken as longitude and latitude, in that order"
@@ -95,6 +98,7 @@ class LineTable {
       line.from = columns_.ends ? vertices_.insert(line.row.from) : vertex_at(line.drawing->ends.from);
       line.to = columns_.ends ? vertices_.insert(line.row.to) : vertex_at(line.drawing->ends.to);
     }
+    add_details(line.row, columns_, table_, details_);
     rows_.push_back(std::move(line));
   }
 
@@ -238,6 +242,7 @@ class LineTable {
   const ReadOptions& options_;
   EdgeTally tally_;
   std::deque<LineRow> rows_;
+  RowDetails details_;
   TextIndex vertices_;
   std::vector<std::optional<Position>> positions_;  ///< One for each of `vertices_`.
   std::vector<Position> corners_;                   ///< The ends of all lines.
@@ -249,15 +254,17 @@ class LineTable {
 
 }  // namespace
 
-Frame guess_frame(std::span<const Position> positions) {
+Frame guess_frame(std::span<const Position> positions, const Team& team) {
   const auto has_fraction = [](Position at) { return at.x != std::round(at.x) || at.y != std::round(at.y); };
-  const bool degrees = std::ranges::all_of(positions, could_be_degrees) && std::ranges::any_of(positions, has_fraction);
-  return degrees ? Frame::kDegrees : Frame::kPlane;
+  const auto [beyond, fractions] = sum_each<2>(
+      team, {!std::ranges::all_of(positions, could_be_degrees), std::ranges::any_of(positions, has_fraction)});
+  return beyond == 0 && fractions > 0 ? Frame::kDegrees : Frame::kPlane;
 }
 
-void set_points(Network& network, std::span<const Position> positions, Frame frame) {
+void set_points(Network& network, std::span<const Position> positions, Frame frame, const Team& team) {
   double largest = 0;
   for (const Position at : positions) largest = std::max({largest, std::abs(at.x), std::abs(at.y)});
+  largest = std::ranges::max(gather_values(team, largest));
   if (largest > kLargestCoordinate) throw BadFile("the coordinate {} is beyond the limit of 2^31", largest);
   int decimals = kMostPointPlaces;
   while (largest * std::pow(10.0, decimals) > kLargestCoordinate) --decimals;
@@ -266,6 +273,7 @@ void set_points(Network& network, std::span<const Position> positions, Frame fra
   const auto scaled = [scale = std::pow(10.0, decimals)](double value) {
     return static_cast<Point::Element>(std::lround(value * scale));
   };
+  network.coordinates.clear();
   for (const Position at : positions) network.coordinates.push_back({scaled(at.x), scaled(at.y)});
 }
 

@@ -9,10 +9,10 @@ namespace byway::io {
 LoadedNetwork read_line_table(Table& table, const EdgeColumns& columns, const ReadOptions& options,
                               std::span<const std::string> more_vertices);
 
-/// For positions that declare no system: degrees if all could be, and some have a fraction.
-Frame guess_frame(std::span<const Position> positions);
+/// For positions that declare no system: degrees if all could be, and some have a fraction. Collective.
+Frame guess_frame(std::span<const Position> positions, const Team& team = Team());
 
-/// `positions` has one for each vertex.
-void set_points(Network& network, std::span<const Position> positions, Frame frame);
+/// `positions` has one for each of this rank's vertices. Collective.
+void set_points(Network& network, std::span<const Position> positions, Frame frame, const Team& team = Team());
 
 }  // namespace byway::io

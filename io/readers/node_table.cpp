@@ -84,6 +84,16 @@ NodeTable::NodeTable(LineReader& lines, const FileType& type) {
   PlaceColumns{.point = columns.point, .shape = columns.shape}.mark_used(table->header());
 }
 
+NodeColumns NodeColumns::of(Table& table) {
+  TableHeader& header = table.header();
+  NodeColumns columns;
+  if (find_shape(header) || find_point(header)) choose_by_name(header, columns);
+  columns.id = header.use(header.require(names_of({Role::kVertex, Role::kBareId, Role::kOsmId, Role::kName}), 0));
+  columns.in_degrees = table.frame() == Frame::kDegrees || (columns.point && columns.point->in_degrees);
+  PlaceColumns{.point = columns.point, .shape = columns.shape}.mark_used(header);
+  return columns;
+}
+
 NodeRow NodeColumns::read(Table& table) const {
   NodeRow row;
   if (point) {

@@ -24,6 +24,9 @@ struct NodeColumns {
   bool in_degrees = false;            ///< Whether the table says so.
   std::optional<std::int64_t> count;  ///< Of the rows, if a line above them gives it.
 
+  /// Of a table in memory, which has ids and perhaps points. Throws `BadInput`.
+  static NodeColumns of(Table& table);
+
   /// Of the table's current row; it needs no other. Throws `BadInput`.
   NodeRow read(Table& table) const;
 };

@@ -7,6 +7,7 @@
 
 #include "io/readers/arc_list.h"
 #include "io/readers/car_speeds.h"
+#include "io/readers/edge_assembly.h"
 #include "io/readers/formats.h"
 #include "io/text/words.h"
 
@@ -107,6 +108,13 @@ LoadedSlice read_graph(const Team& team, const fs::path& path, const ReadOptions
   return loaded;
 }
 
+LoadedSlice complete_slice(const Team& team, LoadedSlice loaded, const ReadOptions& options, std::size_t block_bytes) {
+  if (options.unweighted) loaded.slice.held.units.weight_name.clear();
+  if (!options.coordinates.empty()) read_coordinates({team, options.coordinates, block_bytes}, loaded);
+  attach_row_details(team, loaded);
+  return loaded;
+}
+
 }  // namespace
 
 void broadcast_notes(std::vector<std::string>& notes, const Team& team) {
@@ -117,11 +125,13 @@ void broadcast_notes(std::vector<std::string>& notes, const Team& team) {
 LoadedSlice scatter(LoadedNetwork loaded, const Team& team) {
   team.broadcast(loaded.format);
   broadcast_notes(loaded.notes, team);
-  return {NetworkSlice::scatter(std::move(loaded.network), team), std::move(loaded.format), std::move(loaded.notes)};
+  return {NetworkSlice::scatter(std::move(loaded.network), team), std::move(loaded.format), std::move(loaded.notes),
+          std::move(loaded.row_details)};
 }
 
 LoadedNetwork as_whole(LoadedSlice loaded) {
-  return {std::move(loaded.slice.held), std::move(loaded.format), std::move(loaded.notes)};
+  return {std::move(loaded.slice.held), std::move(loaded.format), std::move(loaded.notes),
+          std::move(loaded.row_details)};
 }
 
 std::vector<std::string_view> format_names() {
@@ -142,14 +152,23 @@ void load_speeds(const Team& team, ReadOptions& options) {
 }
 
 LoadedSlice read_slice(const Team& team, const fs::path& path, const ReadOptions& options, std::size_t block_bytes) {
-  LoadedSlice loaded = read_graph(team, path, options, block_bytes);
-  if (options.unweighted) loaded.slice.held.units.weight_name.clear();
-  if (!options.coordinates.empty()) read_coordinates({team, options.coordinates, block_bytes}, loaded);
-  return loaded;
+  return complete_slice(team, read_graph(team, path, options, block_bytes), options, block_bytes);
 }
 
 LoadedNetwork read_network(const fs::path& path, const ReadOptions& options) {
   return as_whole(read_slice(Team(), path, options));
+}
+
+LoadedNetwork read_network(Table& edges, Table* nodes, const ReadOptions& options) {
+  const Format& format = find_format("table");
+  check_options(format, options);
+  LoadedSlice loaded;
+  name_faults(edges.name(), [&] {
+    loaded =
+        nodes != nullptr ? read_edges_and_nodes(edges, *nodes, options) : scatter(read_edges(edges, options), Team());
+  });
+  loaded.format = format.name;
+  return as_whole(complete_slice(Team(), std::move(loaded), options, kTextBlockBytes));
 }
 
 }  // namespace byway::io

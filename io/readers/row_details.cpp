@@ -1,0 +1,75 @@
+#include "io/readers/row_details.h"
+
+#include <cmath>
+
+#include "io/readers/car_profile.h"
+#include "io/tables/column_roles.h"
+#include "io/text/words.h"
+
+namespace byway::io {
+namespace {
+
+/// Returns false if the shape is no single line, or has a point that could not be stored.
+bool append_joined(const Shape& shape, GrowingArray<Position>& points) {
+  constexpr double kLargest = std::numeric_limits<Point::Element>::max();
+  constexpr double kWidestJoint = 1e-7;
+  if (shape.lines.empty() || !shape.polygons.empty()) return shape.empty();
+  const std::size_t before = points.size();
+  Position last = shape.lines.front().front();
+  for (const Shape::Line& part : shape.lines) {
+    if (std::hypot(part.front().x - last.x, part.front().y - last.y) > kWidestJoint) return false;
+    if (!std::ranges::all_of(part,
+                             [](Position at) { return std::abs(at.x) <= kLargest && std::abs(at.y) <= kLargest; }))
+      return false;
+    points.append(part);
+    last = part.back();
+  }
+  return points.size() > before + 1;
+}
+
+/// OSMnx gives an edge of several streets a Python list of their names.
+std::string street_in(std::string_view cell) {
+  if (is_missing_value(cell)) return "";
+  std::string names;
+  if (!cell.starts_with('[') || !cell.ends_with(']')) return std::string(cell);
+  for (std::string_view rest = trim(cell.substr(1, cell.size() - 2)); !rest.empty();) {
+    const std::size_t end =
+        rest.front() == '\'' || rest.front() == '"' ? rest.find(rest.front(), 1) : std::string_view::npos;
+    if (end == std::string_view::npos) return std::string(cell);
+    names.append(names.empty() ? "" : "; ").append(rest.substr(1, end - 1));
+    rest.remove_prefix(std::min(rest.find_first_not_of(", ", end + 1), rest.size()));
+  }
+  return names;
+}
+
+}  // namespace
+
+std::optional<DetailColumns> DetailColumns::of(TableHeader& header) {
+  const Column shape = header.use(find_shape(header));
+  if (!shape) return std::nullopt;
+  const auto used = [&](const ColumnNames& names) { return header.use(header.find_single(names)); };
+  return DetailColumns{*shape, used({"name", "street_name", "street", "road_name"}), used({"bridge", "is_bridge"}),
+                       used({"tunnel", "is_tunnel"}), used({"ferry", "is_ferry"})};
+}
+
+void RowDetails::add(const DetailColumns& columns, Table& table) {
+  const auto cell = [&](Column column) { return column ? table.cell(*column) : std::string_view(); };
+  Row row{.kind = road_kind(cell(columns.bridge), cell(columns.tunnel), cell(columns.ferry))};
+  const std::size_t before = points.size();
+  try {
+    row.has_bad_line = !append_joined(table.shape(columns.shape), points);
+  } catch (const BadInput&) {
+    row.has_bad_line = true;
+  }
+  if (row.has_bad_line) points.resize(before);
+  row.point_count = narrow<std::uint32_t>(points.size() - before);
+
+  std::string name = street_in(cell(columns.name));
+  row.has_bad_name = !is_utf8(name);
+  if (row.has_bad_name) name.clear();
+  row.name_size = narrow<std::uint32_t>(name.size());
+  names.append(name);
+  rows.push_back(row);
+}
+
+}  // namespace byway::io
