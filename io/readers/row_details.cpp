@@ -1,7 +1,9 @@
 #include "io/readers/row_details.h"
 
 #include <cmath>
+#include <limits>
 
+#include "engine/graph/road_details.h"
 #include "io/readers/car_profile.h"
 #include "io/tables/column_roles.h"
 #include "io/text/words.h"

@@ -1,7 +1,7 @@
 // The line, the name and the kind of each row of a table that is a map, until the vertices have their points.
 #pragma once
 
-#include "engine/graph/road_details.h"
+#include "engine/core/types.h"
 #include "engine/parallel/growing_array.h"
 #include "io/tables/table.h"
 

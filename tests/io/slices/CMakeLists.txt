@@ -1,4 +1,4 @@
-add_executable(slices_test osm_test.cpp slices_test.cpp tables_test.cpp)
+add_executable(slices_test maps_test.cpp osm_test.cpp slices_test.cpp tables_test.cpp)
 target_link_libraries(slices_test PRIVATE byway_test_main byway_test_support byway_io ZLIB::ZLIB)
 
 # Lets Open MPI run as root, with more ranks than cores, and keeps its traffic on this machine.

@@ -19,7 +19,10 @@ struct MapObject {
   Point point;
   std::vector<std::int64_t> nodes;
   std::map<std::string, std::string> tags;
+  std::vector<std::int64_t> turn;  ///< If not empty, it is a relation: from a way, via a node, to a way.
 };
+constexpr std::array<const char*, 3> kMemberTypes{"way", "node", "way"};
+constexpr std::array<const char*, 3> kMemberRoles{"from", "via", "to"};
 using Map = std::vector<MapObject>;
 
 std::string degrees(Point::Element value) { return io::format_scaled(value, 7); }
@@ -27,12 +30,14 @@ std::string degrees(Point::Element value) { return io::format_scaled(value, 7); 
 std::string as_xml(const Map& map) {
   std::string text = "<osm version='0.6'>\n";
   for (const MapObject& object : map) {
-    const char* kind = object.is_way ? "way" : "node";
+    const char* kind = !object.turn.empty() ? "relation" : object.is_way ? "way" : "node";
     const char* deletion = object.id % 2 == 0 ? "action='delete'" : "visible='false'";
     text +=
         fmt::format("<{} id='{}' version='{}' {}", kind, object.id, object.version, object.is_deleted ? deletion : "");
     text += object.is_way ? ">" : fmt::format(" lon='{}' lat='{}'>", degrees(object.point.x), degrees(object.point.y));
     for (const std::int64_t node : object.nodes) text += fmt::format("<nd ref='{}'/>", node);
+    for (std::size_t i = 0; i < object.turn.size(); ++i)
+      text += fmt::format("<member type='{}' ref='{}' role='{}'/>", kMemberTypes[i], object.turn[i], kMemberRoles[i]);
     for (const auto& [key, value] : object.tags) text += fmt::format("<tag k='{}' v='{}'/>", key, value);
     // Long enough for the parser to deal out several batches.
     text += fmt::format("</{}>{}\n", kind, std::string(2000, ' '));
@@ -45,12 +50,19 @@ std::string as_json(const Map& map) {
   for (const MapObject& object : map) {
     std::vector<std::string> tags;
     for (const auto& [key, value] : object.tags) tags.push_back(fmt::format(R"("{}": "{}")", key, value));
-    elements.push_back(fmt::format(R"({{"id": {}, "version": {}, "visible": {}, "tags": {{{}}}, {}}})", object.id,
-                                   object.version, !object.is_deleted, fmt::join(tags, ","),
-                                   object.is_way
-                                       ? fmt::format(R"("type": "way", "nodes": [{}])", fmt::join(object.nodes, ","))
-                                       : fmt::format(R"("type": "node", "lon": {}, "lat": {})", degrees(object.point.x),
-                                                     degrees(object.point.y))));
+    std::vector<std::string> members;
+    for (std::size_t i = 0; i < object.turn.size(); ++i) {
+      members.push_back(
+          fmt::format(R"({{"type": "{}", "ref": {}, "geometry": [{{"lat": 0, "lon": 0}}], "role": "{}"}})",
+                      kMemberTypes[i], object.turn[i], kMemberRoles[i]));
+    }
+    elements.push_back(
+        fmt::format(R"({{"id": {}, "version": {}, "visible": {}, "tags": {{{}}}, {}}})", object.id, object.version,
+                    !object.is_deleted, fmt::join(tags, ","),
+                    !members.empty() ? fmt::format(R"("members": [{}], "type": "relation")", fmt::join(members, ","))
+                    : object.is_way  ? fmt::format(R"("type": "way", "nodes": [{}])", fmt::join(object.nodes, ","))
+                                     : fmt::format(R"("type": "node", "lon": {}, "lat": {})", degrees(object.point.x),
+                                                   degrees(object.point.y))));
   }
   return fmt::format(R"({{"version": 0.6, "elements": [{}]}})", fmt::join(elements, ",\n"));
 }
@@ -85,7 +97,20 @@ std::string as_pbf(const Map& map, const char* feature = "OsmSchema-V0.6") {
     fields.add_packed_uint32(2, keys.begin(), keys.end());
     fields.add_packed_uint32(3, values.begin(), values.end());
     fields.add_message(4, info);
-    if (object.is_way) {
+    if (!object.turn.empty()) {
+      std::vector<std::int64_t> steps = object.turn;
+      std::adjacent_difference(steps.begin(), steps.end(), steps.begin());
+      std::vector<std::int32_t> roles;
+      for (const char* role : kMemberRoles) {
+        protozero::pbf_writer(strings).add_string(1, role);
+        roles.push_back(static_cast<std::int32_t>(2 * keys.size() + 1 + roles.size()));
+      }
+      const std::array<std::int32_t, 3> types{1, 0, 1};
+      fields.add_int64(1, object.id);
+      fields.add_packed_int32(8, roles.begin(), roles.end());
+      fields.add_packed_sint64(9, steps.begin(), steps.end());
+      fields.add_packed_int32(10, types.begin(), types.end());
+    } else if (object.is_way) {
       std::vector<std::int64_t> steps = object.nodes;
       std::adjacent_difference(steps.begin(), steps.end(), steps.begin());
       fields.add_int64(1, object.id);
@@ -95,7 +120,7 @@ std::string as_pbf(const Map& map, const char* feature = "OsmSchema-V0.6") {
       fields.add_sint64(8, object.point.y);
       fields.add_sint64(9, object.point.x);
     }
-    protozero::pbf_writer(group).add_message(object.is_way ? 3 : 1, body);
+    protozero::pbf_writer(group).add_message(!object.turn.empty() ? 4 : object.is_way ? 3 : 1, body);
     protozero::pbf_writer(block).add_message(1, strings);
     protozero::pbf_writer(block).add_message(2, group);
     file += pbf_block("OSMData", block);
@@ -139,6 +164,38 @@ TEST_CASE("the newest version of each object counts, in every encoding and howev
     CHECK(read_every_way({{"in", gzip(as_xml(history))}}) == outcome);
     CHECK(read_every_way({{"in", as_json(history)}}, {.format = "osm"}) == outcome);
   }
+}
+
+TEST_CASE("rules and names are the same in every encoding and however the file is split") {
+  Random random(5);
+  constexpr int kRing = 24;
+  Map history;
+  std::string turns = "turns";
+  for (int i = 0; i < kRing; ++i) {
+    const int next = (i + 1) % kRing;
+    history.push_back(
+        {false, i, 1, false, {i * 1000, i * i * 100}, {}, {{"barrier", i % 5 == 0 ? "bollard" : "gate"}}});
+    history.push_back(
+        {true, i, 1, false, {}, {i, next}, {{"highway", "primary"}, {"name", fmt::format("R{}", i % 7)}}});
+    if (i % 8 == 0) history.back().tags.insert({{"access", "destination"}, {"bridge", "yes"}});
+    MapObject rule{false,          i, 1, false, {}, {}, {{"type", "restriction"}, {"restriction", "no_left_turn"}},
+                   {i, next, next}};
+    history.push_back(rule);
+    rule.version = 1 + i % 2;
+    rule.is_deleted = i % 6 == 1;
+    if (i % 6 == 3) rule.tags["type"] = "route";
+    if (i % 6 == 5) rule.tags["restriction"] = "only_straight_on";
+    history.push_back(rule);
+    if (i % 6 != 1 && i % 6 != 3)
+      turns += fmt::format(" {}:{}-{}-{}", i % 6 == 5 ? "only" : "no", i, next, (i + 2) % kRing);
+  }
+  random.shuffle(history);
+  const io::ReadOptions driven{.format = "osm", .as_driven = true};
+  const std::string outcome = read_every_way({{"in", as_pbf(history)}}, driven);
+  CHECK_THAT(outcome,
+             Contains(turns + "\nbarriers 0-5-10-15-20\nzones \ndestination 0-1 8-9 16-17\nroads 0:R0:1 1:R1:0 "));
+  CHECK(read_every_way({{"in", as_xml(history)}}, driven) == outcome);
+  CHECK(read_every_way({{"in", as_json(history)}}, driven) == outcome);
 }
 
 /// A thousandth of a degree along the equator is 111.2 m.

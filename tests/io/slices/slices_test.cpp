@@ -1,6 +1,7 @@
 // Runs under a launcher: networks in slices, and the exchanges that make them.
 #include <numeric>
 
+#include "engine/labels/catalog/catalog.h"
 #include "engine/labels/catalog/write_catalog.h"
 #include "engine/labels/memory_store.h"
 #include "engine/parallel/delivery.h"
@@ -53,6 +54,34 @@ Names random_names(std::uint32_t count, Random& random) {
   return Names::of_texts(ids);
 }
 
+void add_rules_and_details(Network& network, Random& random) {
+  const auto any_vertex = [&] { return random.below(network.graph.vertex_count()); };
+  for (Vertex left = any_vertex(); left > 0; --left) {
+    TurnRule turn{std::vector<Vertex>(3 + random.below(3)), random.chance(0.5)};
+    std::ranges::generate(turn.path, any_vertex);
+    network.rules.turns.push_back(turn);
+    (random.chance(0.5) ? network.rules.barriers : network.rules.zones).push_back(any_vertex());
+    const Vertex high = any_vertex();
+    network.rules.destination_roads.push_back({random.below(high + 1), high});
+  }
+  sort_rules(network.rules, network.graph.vertex_count(), Team());
+  random.shuffle(network.rules.turns);
+  network.is_map = true;
+  RoadDetails& details = network.details;
+  details.are_by_way = network.way_names.count > 0;
+  const std::uint32_t roads = details.are_by_way ? network.way_names.count : network.edge_names.count;
+  if (roads > 0) details.street_names = Names::of_texts({"", "High Street", "Quay"});
+  for (std::uint32_t road = 0; road < roads; ++road) {
+    details.kinds.push_back(static_cast<std::uint8_t>(random.below(8)));
+    details.streets.push_back(random.below(3U));
+  }
+  for (std::uint32_t edge = 0; edge < network.edge_names.count; ++edge) {
+    details.shape_sizes.push_back(random.below(3U));
+    for (std::uint32_t i = 0; i < details.shape_sizes.back(); ++i)
+      details.shape_points.push_back({random.below(99), 7});
+  }
+}
+
 Network random_network(Vertex vertex_count, Random& random) {
   const std::uint32_t ways = random.below(2) * (1 + vertex_count / 3);
   std::vector<InputArc> arcs(random.below(3 * vertex_count));
@@ -66,6 +95,7 @@ Network random_network(Vertex vertex_count, Random& random) {
   network.units = {random.below(3), "length", 2, true};
   network.coordinates.resize(random.below(2) * vertex_count);
   for (Point& point : network.coordinates) point = {random.below(99), random.below(99)};
+  if (vertex_count % 2 == 1) add_rules_and_details(network, random);
   return network;
 }
 
@@ -73,6 +103,7 @@ Network random_network(Vertex vertex_count, Random& random) {
 std::map<std::string, std::string> catalog_of(const NetworkSlice& slice, const Team& team) {
   MemoryStore store;
   write_names_and_units(slice, team, store);
+  write_graph(slice, team, store);
   std::map<std::string, std::string> content(store.properties().begin(), store.properties().end());
   for (const auto& [name, array] : store.arrays()) {
     std::string& joined = content[name];
@@ -100,6 +131,75 @@ TEST_CASE("slices have the fingerprint and the catalog of the whole, and join to
         CHECK(slice.held.vertex_names.name(v) == whole.vertex_names.name(slice.first + v));
       }
       CHECK(everything_in(std::move(slice).gather(team)) == everything_in(whole));
+    }
+  }
+}
+
+void store_catalog(const Network& network, MemoryStore& store) {
+  store.set("vertices", network.graph.vertex_count());
+  write_names_and_units(network, Team(), store);
+  write_graph(network, Team(), store);
+}
+
+/// What the catalog says of the arcs that leave `tail`.
+std::string arcs_in(const Catalog& catalog, Vertex tail) {
+  std::string text;
+  const StoredArcs out = catalog.arcs_from(tail);
+  for (ArcIndex a = out.first; a < out.first + out.heads.size(); ++a) {
+    const RoadKind kind = catalog.kind_of(a);
+    std::vector<Point> shape;
+    catalog.append_shape({tail, a}, shape);
+    text += fmt::format("\n{} {} {} {}", catalog.edge_id(a), catalog.way_id(a), catalog.street_name(a),
+                        kind.is_bridge + 2 * kind.is_tunnel + 4 * kind.is_ferry);
+    for (const Point point : shape) text += fmt::format(" {}", point.x);
+  }
+  return text;
+}
+
+/// Likewise, from the network.
+std::string arcs_in(const Network& network, Vertex tail) {
+  std::string text;
+  const RoadDetails& details = network.details;
+  for (const ArcIndex a : network.graph.arcs_from(tail)) {
+    const std::uint32_t edge = network.arc_edge[a];
+    const std::uint32_t road = details.are_by_way ? network.arc_way[a] : edge;
+    text += fmt::format("\n{} {} {} {}", network.edge_names.name(edge),
+                        details.are_by_way ? network.way_names.name(road) : "",
+                        details.street_names.name(details.streets[road]), details.kinds[road]);
+    const std::uint64_t start = details.shape_starts()[edge];
+    for (std::uint32_t i = 0, size = details.shape_sizes[edge]; i < size; ++i)
+      text += fmt::format(" {}", details.shape_points[start + (tail <= network.graph.head[a] ? i : size - 1 - i)].x);
+  }
+  return text;
+}
+
+TEST_CASE("a map's catalog gives back its ways, details and rules, and a label holds those of its arcs") {
+  Random random(2);
+  for (const Vertex size : {9, 17, 31, 41, 61, 63}) {
+    const Network whole = random_network(size, random);
+    MemoryStore store;
+    store_catalog(whole, store);
+    CHECK_FALSE(store.has("graph/way"));
+    const Catalog catalog(store);
+    CHECK(catalog.network().fingerprint() == whole.fingerprint());
+    CHECK(rules_of(catalog.network()) == rules_of(whole));
+    for (Vertex v = 0; v < size; ++v) {
+      CHECK(arcs_in(catalog, v) == arcs_in(whole, v));
+      CHECK(arcs_in(catalog.network(), v) == arcs_in(whole, v));
+
+      Pieces pieces;
+      catalog.add_label(v, pieces);
+      MemoryStore label;
+      for (const auto& [name, value] : store.properties()) label.set_text(name, value);
+      for (const auto& [name, array] : store.arrays()) label.declare(name, array.shape);
+      for (const Piece& piece : pieces.merged())
+        label.write_bytes(piece.array->name, piece.begin, piece.array->read(piece.begin, piece.end - piece.begin));
+      CHECK(arcs_in(Catalog(label), v) == arcs_in(whole, v));
+    }
+    for (const std::uint32_t way : whole.arc_way) {
+      const std::span<const StoredArc> arcs = catalog.arcs_of_way(UserId::of(whole.way_names.name(way)));
+      CHECK(std::ssize(arcs) == std::ranges::count(whole.arc_way, way));
+      for (const StoredArc& arc : arcs) CHECK(whole.arc_way[arc.index] == way);
     }
   }
 }

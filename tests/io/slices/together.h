@@ -31,13 +31,54 @@ inline std::string ids_of(const Names& names) {
   return text;
 }
 
+/// A line for each kind of rule, in the input's ids.
+inline std::string rules_of(const Network& network) {
+  DrivingRules rules = network.rules;
+  sort_rules(rules, network.graph.vertex_count(), Team());
+  const auto named = [&](const std::vector<Vertex>& vertices) {
+    std::string text;
+    for (const Vertex v : vertices) text += (text.empty() ? "" : "-") + network.vertex_names.name(v);
+    return text;
+  };
+  std::string text = "turns";
+  for (const TurnRule& turn : rules.turns) text += (turn.is_only ? " only:" : " no:") + named(turn.path);
+  text += fmt::format("\nbarriers {}\nzones {}\ndestination", named(rules.barriers), named(rules.zones));
+  for (const VertexPair& pair : rules.destination_roads) text += " " + named({pair.low, pair.high});
+  return text + "\n";
+}
+
+/// "ID:NAME:KIND" for each way or edge, and "EDGE:X,Y;..." for each shape.
+inline std::string details_of(const Network& network) {
+  if (!network.is_map) return "";
+  const RoadDetails& details = network.details;
+  const Names& ids = details.are_by_way ? network.way_names : network.edge_names;
+  std::string text = "roads";
+  for (std::uint32_t i = 0; i < ids.count; ++i) {
+    text += fmt::format(" {}:{}:{}", ids.name(i),
+                        details.streets.empty() ? "" : details.street_names.name(details.streets.at(i)),
+                        details.kinds.empty() ? 0 : details.kinds.at(i));
+  }
+  text += "\nshapes";
+  std::size_t next = 0;
+  for (std::uint32_t edge = 0; edge < details.shape_sizes.size(); ++edge) {
+    for (std::uint32_t i = 0; i < details.shape_sizes[edge]; ++i) {
+      const Point point = details.shape_points.at(next++);
+      const int decimals = network.units.coordinate_decimals;
+      text += fmt::format("{}{},{}", i > 0 ? ";" : " " + network.edge_names.name(edge) + ":",
+                          io::format_scaled(point.x, decimals), io::format_scaled(point.y, decimals));
+    }
+  }
+  return text + "\n";
+}
+
 inline std::string everything_in(const Network& network) {
   return fmt::format("arcs {}\n{}\n{}\n{}\nways {}\n{}\n{}\n", arcs_of(network), ids_of(network.vertex_names),
                      ids_of(network.edge_names), ids_of(network.way_names), fmt::join(network.arc_way, " "),
-                     points_of(network), network.units.weight_name);
+                     points_of(network), network.units.weight_name) +
+         rules_of(network) + details_of(network);
 }
 
-/// By name. The graph is "in", or all of them as a folder. Its coordinates are "points".
+/// By name. The graph is "in", or all of them as a folder. Its coordinates are "points", and the car's speeds "speeds".
 using Files = std::map<std::string, std::string>;
 
 /// What was read, or the message that refuses it, without the name of the folder.
@@ -51,6 +92,7 @@ inline std::string read_on(const Team& team, const std::string& folder, const Fi
     return text;
   };
   if (files.contains("points")) options.coordinates = folder + "points";
+  if (files.contains("speeds")) options.speeds = folder + "speeds";
   try {
     io::LoadedSlice loaded = io::read_slice(team, folder + (files.contains("in") ? "in" : ""), options, block_bytes);
     const NetworkSlice& slice = loaded.slice;
