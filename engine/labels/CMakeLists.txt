@@ -14,3 +14,5 @@ target_sources(byway_engine PRIVATE
   routing/ports.cpp
   sparse_store.cpp
   stage_arrays.cpp)
+
+add_subdirectory(roads)

@@ -3,6 +3,8 @@
 #include "engine/core/error.h"
 #include "engine/core/hash.h"
 #include "engine/labels/catalog/write_catalog.h"
+#include "engine/labels/roads/fold/folded_network.h"
+#include "engine/labels/roads/format.h"
 
 namespace byway {
 namespace {
@@ -21,6 +23,17 @@ void require_symmetric(const SchemeTraits& traits, const Network& network) {
   }
 }
 
+/// Takes note of the size of what is declared, and keeps nothing.
+class MeasuringSink final : public ArraySink {
+ public:
+  void declare(const std::string& /*name*/, ArrayShape shape) override { bytes += shape.bytes(); }
+  void write_bytes(const std::string& /*name*/, std::uint64_t /*first_row*/,
+                   std::span<const std::byte> /*rows*/) override {}
+  void set_text(const std::string& /*property*/, std::string /*value*/) override {}
+
+  std::uint64_t bytes = 0;
+};
+
 }  // namespace
 
 Build::Build(const Scheme& scheme, NetworkSlice network, Team team)
@@ -29,7 +42,10 @@ Build::Build(const Scheme& scheme, NetworkSlice network, Team team)
       whole_graph_scheme_(dynamic_cast<const WholeGraphScheme*>(&scheme)),
       team_(std::move(team)),
       slice_(std::move(network)),
-      fingerprint_(slice_.fingerprint(team_)) {
+      fingerprint_(slice_.fingerprint(team_)),
+      needs_roads_(team_.max(slice_.held.is_map || !slice_.held.rules.empty()) != 0) {
+  if (!traits_.folds && team_.max(!slice_.held.rules.empty()) != 0)
+    throw Error("--scheme {} cannot obey the network's driving rules; use --scheme cells", traits_.name);
   if (sliced_scheme_ != nullptr) return;
   whole_ = std::exchange(slice_, {.vertex_count = slice_.vertex_count, .arc_count = slice_.arc_count}).gather(team_);
   require_symmetric(traits_, whole_);
@@ -46,6 +62,16 @@ BuildForecast Build::forecast(const BuildOptions& options, int ranks) const {
     const std::uint64_t network_bytes = catalog + slice_.arc_count * (sizeof(Distance) - width);
     return BuildForecast{catalog + estimate.label_bytes, network_bytes / sharers + estimate.memory_bytes};
   };
+  if (folds(options)) {
+    MeasuringSink roads;
+    const NetworkSlice junctions = roads::fold_network(
+        slice_, [] {}, team_, roads);
+    const BuildEstimate estimate = sliced_scheme_->estimate(junctions, options, team_, ranks);
+    BuildForecast forecast = with_network(estimate, catalog_bytes(junctions, team_), sizeof(Distance), ranks);
+    forecast.file_bytes += catalog_bytes(slice_, team_) + roads.bytes;
+    forecast.memory_bytes = std::max(forecast.memory_bytes, roads::kBytesToFoldNode * slice_.vertex_count / ranks);
+    return forecast;
+  }
   if (sliced_scheme_ != nullptr) {
     const BuildEstimate estimate = sliced_scheme_->estimate(slice_, options, team_, ranks);
     const std::uint64_t width = team_.max(weight_width(slice_.held.graph));
@@ -69,7 +95,13 @@ void Build::run(const BuildOptions& options, Workshop& workshop, ArraySink& sink
   workshop.progress().begin_phase("catalog");
   if (sliced_scheme_ != nullptr) {
     write_names_and_units(slice_, team_, sink);
-    return sliced_scheme_->build(std::move(slice_), options, workshop, sink);
+    if (!folds(options)) return sliced_scheme_->build(std::move(slice_), options, workshop, sink);
+    write_graph(slice_, team_, sink);
+    workshop.progress().begin_phase("fold");
+    NetworkSlice junctions = roads::fold_network(
+        slice_, [&] { slice_ = {}; }, team_, sink);
+    roads::JunctionSink junction_sink(sink);
+    return sliced_scheme_->build(std::move(junctions), options, workshop, junction_sink);
   }
   write_names_and_units(whole_, team_, sink);
   if (!traits_.renumbers) write_graph(whole_, team_, sink);
@@ -93,7 +125,8 @@ BuildOptions stored_options(const ArraySet& arrays) {
   return {.epsilon = arrays.real("epsilon"),
           .source = static_cast<Vertex>(arrays.integer("source")),
           .compact = arrays.integer("compact") != 0,
-          .routing = arrays.integer("routing") != 0};
+          .routing = arrays.integer("routing") != 0,
+          .fold = arrays.has(roads::kPlaceArray)};
 }
 
 }  // namespace byway

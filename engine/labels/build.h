@@ -20,6 +20,9 @@ class Build {
   const Team& team() const { return team_; }
   std::uint64_t fingerprint() const { return fingerprint_; }
 
+  /// Whether the labels will be those of folded roads, in format 2.
+  bool folds(const BuildOptions& options) const { return traits_.folds && (options.fold || needs_roads_); }
+
   /// For a `WholeGraphScheme`.
   std::optional<Vertex> find_vertex(std::string_view id) const { return whole_.vertex_names.find(id); }
 
@@ -38,6 +41,7 @@ class Build {
   NetworkSlice slice_;  ///< Only its totals, once it is gathered.
   Network whole_;
   std::uint64_t fingerprint_;
+  bool needs_roads_;
 };
 
 /// Collective, for ranks that all hold the network.

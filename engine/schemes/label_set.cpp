@@ -4,6 +4,7 @@
 
 #include "engine/core/error.h"
 #include "engine/core/random.h"
+#include "engine/labels/roads/query/folded_labels.h"
 #include "engine/schemes/registry.h"
 
 namespace byway {
@@ -23,7 +24,7 @@ LabelSet::LabelSet(std::shared_ptr<const ArraySet> arrays)
       scheme_(scheme_of(*arrays_)),
       traits_(scheme_.traits()),
       catalog_(*arrays_),
-      labels_(scheme_.open(*arrays_)) {}
+      labels_(catalog_.is_folded() ? roads::open_folded(scheme_, *arrays_, catalog_) : scheme_.open(*arrays_)) {}
 
 void LabelSet::resolve(ClosedSet& closed, const ClosedSet& shared, Closures& closures) const {
   closed.normalize();

@@ -10,7 +10,10 @@
 namespace byway::io {
 
 inline constexpr std::string_view kFormatName = "byway-labels";
-inline constexpr std::int64_t kFormatVersion = 1;
+
+/// A file has the first version, which outside readers know, unless its build sets another.
+inline constexpr std::int64_t kFirstFormatVersion = 1;
+inline constexpr std::int64_t kFormatVersion = 2;
 
 /// One checksum covers this many bytes of an array. A query checks only the blocks that it reads.
 inline constexpr std::uint64_t kBlockBytes = 16384;

@@ -72,7 +72,7 @@ class LabelWriter::State {
     if (descriptor_ < 0) throw Error("{}: {}", context_, std::strerror(errno));
     is_always_forced_ = is_resumed || fs::exists(path_) || may_fail_late(descriptor_);
     caches_ahead_ = team_.size() * tbb::this_task_arena::max_concurrency() > 1 && is_on_local_disk(descriptor_);
-    properties_ = {{"format", std::string(kFormatName)}, {"format_version", std::to_string(kFormatVersion)}};
+    properties_ = {{"format", std::string(kFormatName)}, {"format_version", std::to_string(kFirstFormatVersion)}};
   }
 
   State(const State&) = delete;

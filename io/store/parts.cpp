@@ -55,8 +55,8 @@ void export_labels(const LabelSet& labels, std::vector<Vertex> vertices, const s
     labels.labels().add_label(vertices[i], pieces);
     if ((i + 1) % kLabelsBetweenMerges == 0) pieces.merged();
   }
-  std::map<const StoredArray*, std::vector<RowRange>> ranges_of;
-  for (const Piece& piece : pieces.merged()) ranges_of[piece.array].push_back({piece.begin, piece.end});
+  std::map<std::string_view, std::vector<RowRange>> ranges_of;
+  for (const Piece& piece : pieces.merged()) ranges_of[piece.array->name].push_back({piece.begin, piece.end});
 
   LabelWriter part(path);
   for (const auto& [name, value] : labels.arrays().properties()) part.set_text(name, value);
@@ -64,7 +64,7 @@ void export_labels(const LabelSet& labels, std::vector<Vertex> vertices, const s
   part.put(Team(), kHeldVertices, vertices);
   for (const auto& [name, array] : labels.arrays().arrays()) {
     if (name == kHeldVertices) continue;
-    std::vector<RowRange>& ranges = ranges_of[&array];
+    std::vector<RowRange>& ranges = ranges_of[name];
     ranges.push_back({array.shape.rows, array.shape.rows});
     part.put(Team(), std::string(kRangesPrefix) + name, ranges);
     ArrayShape shape = array.shape;

@@ -14,6 +14,7 @@
 #include "io/atomic_file.h"
 #include "io/disk_space.h"
 #include "io/store/checkpoint_folder.h"
+#include "io/store/file_format.h"
 #include "io/store/label_writer.h"
 #include "jobs/cli/build_forecast.h"
 #include "jobs/cli/build_report.h"
@@ -50,6 +51,9 @@ class BuildCommand final : public Command {
           "For approximate schemes: answers are at most 1 + this times the truth (default: 0.5)"},
          {"--source", &source_, "For --scheme source: the vertex where all trips start"},
          {"--compact", &options_.compact, "Leave out the hub rows: a much smaller file, and slower queries"},
+         {"--fold", &options_.fold, "Fold chains and dead ends into roads, as for a map: a smaller file, in format 2"},
+         {"--format-version", &format_version_,
+          "1 reads a map without folding, turns or barriers, for programs that know only that layout"},
          {"--no-routing", &no_routing_, "Leave out the routing tables"},
          {"--max-separator", &options_.max_separator, "Refuse a graph that needs larger separators (default: 1000)"},
          {"--resume", &resume_, "Continue from the checkpoint of an interrupted build"},
@@ -71,6 +75,7 @@ class BuildCommand final : public Command {
 
   ExitStatus run(const Job& job) override {
     check_options();
+    io::load_speeds(job.team, read_);
     Build labels(*scheme_, read(job.team), job.team);
     if (scheme_->traits().single_source) {
       options_.source = labels.find_vertex(source_).value_or(kNoVertex);
@@ -108,6 +113,13 @@ class BuildCommand final : public Command {
     refuse_if(!source_.empty() && !traits.single_source, "--source");
     refuse_if(options_.compact && !traits.has_compact_form, "--compact");
     refuse_if(no_routing_ && !traits.has_routing_tables, "--no-routing");
+    refuse_if(options_.fold && !traits.folds, "--fold");
+    if (format_version_ < 0 || format_version_ > io::kFormatVersion)
+      throw UsageError("--format-version is 1 or {}", io::kFormatVersion);
+    refuse_if(format_version_ > 1 && !traits.folds, "--format-version 2");
+    if (format_version_ == 1 && options_.fold) throw UsageError("--fold needs format 2; drop it or --format-version 1");
+    options_.fold = options_.fold || format_version_ > 1;
+    read_.as_driven = traits.folds && format_version_ != 1;
     if (output_.empty() && !dry_run_) throw UsageError("-o is required: name the label file to write");
     if (source_.empty() && traits.single_source) throw UsageError("--scheme {} needs --source ID", traits.name);
     if (planned_ranks_ != 0 && (!dry_run_ || planned_ranks_ < 0))
@@ -117,16 +129,16 @@ class BuildCommand final : public Command {
     if (!std::isfinite(options_.epsilon) || options_.epsilon <= 0) throw UsageError("--epsilon must be above 0");
   }
 
-  io::BuildIdentity identity(std::uint64_t fingerprint) const {
+  io::BuildIdentity identity(const Build& labels) const {
     const std::string options =
-        fmt::format("{} {} {} {} {} {} {}", BYWAY_VERSION, scheme_->traits().name, options_.epsilon, options_.source,
-                    options_.compact, options_.routing, options_.max_separator);
-    return {to_hex(fingerprint), to_hex(hash_of(options))};
+        fmt::format("{} {} {} {} {} {} {} {}", BYWAY_VERSION, scheme_->traits().name, options_.epsilon, options_.source,
+                    options_.compact, options_.routing, options_.max_separator, labels.folds(options_));
+    return {to_hex(labels.fingerprint()), to_hex(hash_of(options))};
   }
 
   void build(Build labels, const Job& job) {
     const bool leads = job.team.rank() == 0;
-    io::CheckpointFolder checkpoint(job.team, output_, identity(labels.fingerprint()), resume_);
+    io::CheckpointFolder checkpoint(job.team, output_, identity(labels), resume_);
     if (leads && checkpoint.has_earlier_runs()) {
       say(resume_
               ? fmt::format("resuming from {} in {}", io::format_bytes(checkpoint.inherited_bytes()),
@@ -168,6 +180,7 @@ class BuildCommand final : public Command {
   bool resume_ = false;
   bool dry_run_ = false;
   int planned_ranks_ = 0;
+  int format_version_ = 0;
   io::ReadOptions read_;
   BuildOptions options_;
 

@@ -54,7 +54,7 @@ TEST_CASE("a file cut short at any length is refused") {
 
 TEST_CASE("a later version or an unknown scheme asks for a newer program") {
   const ScratchFolder folder;
-  const fuzz::Edit edit = GENERATE(fuzz::Edit{"format_version", 0, 2}, fuzz::Edit{"scheme", 0, 7});
+  const fuzz::Edit edit = GENERATE(fuzz::Edit{"format_version", 0, 3}, fuzz::Edit{"scheme", 0, 7});
   fuzz::write_file(*fuzz::edited(specimen("cells"), {&edit, 1}), folder / "a.h5");
   CHECK_THROWS_WITH(io::open_labels(folder / "a.h5"), Contains("newer"));
 }

@@ -11,7 +11,9 @@ namespace {
 
 class CellsScheme final : public SlicedScheme {
  public:
-  SchemeTraits traits() const override { return {.name = "cells", .has_compact_form = true, .renumbers = true}; }
+  SchemeTraits traits() const override {
+    return {.name = "cells", .has_compact_form = true, .folds = true, .renumbers = true};
+  }
 
   BuildEstimate estimate(const NetworkSlice& network, const BuildOptions& options, const Team& team,
                          int ranks) const override {

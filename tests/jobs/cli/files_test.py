@@ -120,7 +120,7 @@ class Checking(WithRoads):
         with h5py.File(self.folder / "foreign.h5", "w") as file:
             file["temperature"] = [1.5, 2.5]
         with h5py.File(shutil.copy(self.folder / "roads.h5", self.folder / "newer.h5"), "r+") as file:
-            file.attrs.modify("format_version", 2)
+            file.attrs.modify("format_version", 3)
         for name, cause in (("absent.h5", "No such file"), ("roads.gr", "not HDF5"), (".", "not a regular file"),
                             ("short.h5", "truncated"), ("foreign.h5", "another kind"), ("newer.h5", "upgrade")):
             for arguments in (("query", name), ("info", name), ("verify", name), ("query", "roads.h5", "--with", name),

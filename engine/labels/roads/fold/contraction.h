@@ -13,9 +13,9 @@ namespace byway::roads {
 
 /// What joins a node to another: at first a segment, and later a chain.
 struct Link {
-  Vertex hop;    ///< The first node along it. This never changes, and a node's links are sorted by it.
-  Vertex other;  ///< The node at its far end.
-  Vertex last;   ///< The node before `other`.
+  Vertex hop;                 ///< The first node along it. This never changes, and a node's links are sorted by it.
+  Vertex other;               ///< The node at its far end.
+  Vertex last;                ///< The node before `other`.
   std::uint8_t folded = 0;    ///< The nodes that it stands for, dead ends included.
   std::uint8_t segments = 1;  ///< Of its chain.
   bool is_for_destinations = false;

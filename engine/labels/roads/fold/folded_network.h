@@ -8,6 +8,9 @@
 
 namespace byway::roads {
 
+/// About the peak memory of `fold_network` for each node of a road network.
+inline constexpr std::uint64_t kBytesToFoldNode = 180;
+
 /// Collective: writes the "roads/" arrays, and returns the graph of the junctions' states. `release` is called once
 /// the network is no longer needed.
 NetworkSlice fold_network(const NetworkSlice& network, const std::function<void()>& release, const Team& team,

@@ -95,7 +95,8 @@ void TurnStates::split(Vertex node) {
     for (const Demand& demand : split.demands) split.histories.push_back(demand.history);
     for (const Link& link : contraction_.links(node)) {
       // One who cannot go back need not be told so.
-      const bool matters = facts.is_barrier || (facts.bans_turning_round && (link.hop != link.other || link.out != kUnreachable));
+      const bool matters =
+          facts.is_barrier || (facts.bans_turning_round && (link.hop != link.other || link.out != kUnreachable));
       if (matters) split.histories.push_back({link.hop});
     }
     sort_distinct(split.histories);

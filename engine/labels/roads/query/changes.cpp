@@ -79,7 +79,8 @@ Distance Changes::passage_weight(Vertex junction, Vertex hop, Distance weight) c
     for (const auto& list : lists) at = list.empty() ? at : std::min(at, list.front().at);
     Distance worst = 0;
     for (auto& list : lists) {
-      for (; !list.empty() && list.front().at == at; list = list.subspan(1)) worst = std::max(worst, list.front().extra);
+      for (; !list.empty() && list.front().at == at; list = list.subspan(1))
+        worst = std::max(worst, list.front().extra);
     }
     weight = add(weight, worst);
   }

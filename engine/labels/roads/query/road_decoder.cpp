@@ -52,9 +52,10 @@ Route RoadDecoder::route_by_junctions(const Query& query, Distance distance) {
   };
   const auto list_ways = [&](const Spot& spot, Role role) {
     std::vector<Way> ways;
-    ends_.for_each_terminal(Anchors(spot, role, own_), role, own_, [&](Terminal terminal, const Anchor& anchor, int end) {
-      ways.push_back({terminal, anchor.node, end});
-    });
+    ends_.for_each_terminal(Anchors(spot, role, own_), role, own_,
+                            [&](Terminal terminal, const Anchor& anchor, int end) {
+                              ways.push_back({terminal, anchor.node, end});
+                            });
     return ways;
   };
   const std::vector<Way> ways_out = list_ways(query.from(), Role::kSource);

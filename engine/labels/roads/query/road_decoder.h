@@ -9,7 +9,12 @@ namespace byway::roads {
 class RoadDecoder final : public Decoder {
  public:
   RoadDecoder(const RoadView& view, const Changes& shared, std::unique_ptr<Decoder> states)
-      : view_(view), shared_(shared), states_(std::move(states)), own_(view, &shared), ends_(view), near_targets_(view) {}
+      : view_(view),
+        shared_(shared),
+        states_(std::move(states)),
+        own_(view, &shared),
+        ends_(view),
+        near_targets_(view) {}
 
   Distance distance(const Query& query) override;
   void distances(std::span<const Query> queries, std::span<Distance> results) override;

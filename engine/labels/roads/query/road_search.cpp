@@ -10,7 +10,8 @@ void RoadSearch::enter(const Road& road, int end, const Changes& changes) {
   const Vertex hop = road.hop[end];
   const StoredArcs out = view_.catalog().arcs_from(road.junction[end]);
   const auto found = std::ranges::lower_bound(out.heads, hop);
-  const Distance weight = found != out.heads.end() && *found == hop ? out.weights[found - out.heads.begin()] : kUnreachable;
+  const Distance weight =
+      found != out.heads.end() && *found == hop ? out.weights[found - out.heads.begin()] : kUnreachable;
   run(road, hop, changes.link_weight(road.junction[end], hop, weight), changes);
 }
 

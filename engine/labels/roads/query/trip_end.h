@@ -52,8 +52,9 @@ class TripEnds {
     const std::uint32_t gate_use = role == Role::kSource ? Gate::kArrive : Gate::kLeave;
     for (const Anchor& anchor : anchors) {
       if (view_.is_junction(anchor.node)) {
-        view_.for_each_state(anchor.node, gate_use, anchor.neighbour,
-                             [&](Vertex state) { use(Terminal{state, anchor.offset}, anchor, -1); });
+        view_.for_each_state(anchor.node, gate_use, anchor.neighbour, [&](Vertex state) {
+          use(Terminal{state, anchor.offset}, anchor, -1);
+        });
         continue;
       }
       const Road& road = view_.road_of(anchor.node);
