@@ -2,6 +2,7 @@
 
 #include "engine/core/error.h"
 #include "engine/core/hash.h"
+#include "engine/labels/catalog/spatial_index.h"
 #include "engine/labels/catalog/write_catalog.h"
 #include "engine/labels/roads/fold/folded_network.h"
 #include "engine/labels/roads/format.h"
@@ -68,7 +69,7 @@ BuildForecast Build::forecast(const BuildOptions& options, int ranks) const {
         slice_, [] {}, team_, roads);
     const BuildEstimate estimate = sliced_scheme_->estimate(junctions, options, team_, ranks);
     BuildForecast forecast = with_network(estimate, catalog_bytes(junctions, team_), sizeof(Distance), ranks);
-    forecast.file_bytes += catalog_bytes(slice_, team_) + roads.bytes;
+    forecast.file_bytes += catalog_bytes(slice_, team_) + spatial_index_bytes(slice_) + roads.bytes;
     forecast.memory_bytes = std::max(forecast.memory_bytes, roads::kBytesToFoldNode * slice_.vertex_count / ranks);
     return forecast;
   }
@@ -97,6 +98,7 @@ void Build::run(const BuildOptions& options, Workshop& workshop, ArraySink& sink
     write_names_and_units(slice_, team_, sink);
     if (!folds(options)) return sliced_scheme_->build(std::move(slice_), options, workshop, sink);
     write_graph(slice_, team_, sink);
+    write_spatial_index(slice_, team_, sink);
     workshop.progress().begin_phase("fold");
     NetworkSlice junctions = roads::fold_network(
         slice_, [&] { slice_ = {}; }, team_, sink);

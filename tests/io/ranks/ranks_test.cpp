@@ -7,6 +7,7 @@
 #include "io/store/checkpoint_folder.h"
 #include "io/store/label_writer.h"
 #include "io/store/parts.h"
+#include "tests/engine/labels/roads/random_maps.h"
 #include "tests/engine/separators/stubborn_graphs.h"
 #include "tests/support/files.h"
 #include "tests/support/graphs.h"
@@ -15,16 +16,21 @@
 namespace byway::test {
 namespace {
 
-std::string build_together(const Team& team, const Graph& graph, const BuildOptions& options,
+std::string build_together(const Team& team, const Network& network, const BuildOptions& options,
                            const std::filesystem::path& path) {
   io::CheckpointFolder checkpoint(team, path, {"graph", "options"}, false);
   Progress progress;
   Workshop workshop(team, checkpoint, progress);
   io::LabelWriter writer(team, path, checkpoint.unfinished_file());
-  build_labels(*find_scheme("cells"), Network::from_graph(graph), options, workshop, writer);
+  build_labels(*find_scheme("cells"), network, options, workshop, writer);
   std::string digest = writer.commit();
   team.barrier();
   return digest;
+}
+
+std::string build_together(const Team& team, const Graph& graph, const BuildOptions& options,
+                           const std::filesystem::path& path) {
+  return build_together(team, Network::from_graph(graph), options, path);
 }
 
 void check_against_dijkstra(const LabelSet& labels, const Graph& graph, Random& random) {
@@ -79,6 +85,16 @@ TEST_CASE("ranks build the same exact labels as one process, also when they outn
           build_together(Team(), graph, {.compact = true}, own / file));
     Random questions(team.rank());
     check_against_dijkstra(*io::open_labels(common + file), graph, questions);
+    const BuildOptions folding{.compact = true, .fold = true};
+    CHECK(build_together(team, graph, folding, common + file) == build_together(Team(), graph, folding, own / file));
+    check_against_dijkstra(*io::open_labels(common + file), graph, questions);
+  }
+  for (const Vertex junctions : {1U, 7U, 60U, 400U}) {
+    CAPTURE(junctions);
+    Random random(junctions);
+    const Network map = random_map({.junctions = junctions}, random);
+    CHECK(build_together(team, map, {.fold = true}, common + "map.h5") ==
+          build_together(Team(), map, {.fold = true}, own / "map.h5"));
   }
   session.close(session.conclude(Ending::kSuccess), 0);
 }

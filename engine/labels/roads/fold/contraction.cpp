@@ -106,7 +106,7 @@ std::array<const Link*, 2> Contraction::live_links(Vertex node) const {
 }
 
 bool Contraction::can_fold(Vertex node, bool only_mid_road) const {
-  if (facts_[node].is_kept || live_count_[node] == 0 || live_count_[node] > 2) return false;
+  if (facts_[node].is_folded || facts_[node].is_kept || live_count_[node] == 0 || live_count_[node] > 2) return false;
   if (only_mid_road && !is_mid_road(node)) return false;
   const auto [one, two] = live_links(node);
   return 1U + hanging_[node] + one->folded + (two == nullptr ? 0 : two->folded) <= kMostNodesInRoad;
