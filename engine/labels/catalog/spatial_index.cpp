@@ -44,30 +44,23 @@ std::uint64_t hilbert_key(Point point) {
   return key;
 }
 
-/// Grows a vertex's box by the lines that leave it.
-class LineBoxer {
- public:
-  explicit LineBoxer(const Units& units)
-      : half_turn_(units.geographic ? 180 * std::pow(10.0, units.coordinate_decimals)
-                                    : std::numeric_limits<double>::infinity()) {}
+PointBox box_around(std::span<const Point> points) {
+  PointBox box;
+  for (const Point point : points) box.add({point, point});
+  return box;
+}
 
-  static BoxedVertex start(std::uint32_t id_index, Point at) { return {hilbert_key(at), id_index, {at, at}}; }
-
-  void add(PointBox& box, Point tail, std::span<const Point> shape, Point head) const {
-    for (const Point point : shape) add_step(box, std::exchange(tail, point), point);
-    add_step(box, tail, head);
+/// `lines` is around the points of the arcs that leave the vertex. If they span half the globe, one may take the short
+/// way across the antimeridian.
+BoxedVertex box_vertex(std::uint32_t id_index, Point at, PointBox lines, const Units& units) {
+  lines.add({at, at});
+  if (units.geographic &&
+      static_cast<double>(lines.high.x) - lines.low.x > 180 * std::pow(10.0, units.coordinate_decimals)) {
+    lines.low.x = std::numeric_limits<std::int32_t>::min();
+    lines.high.x = std::numeric_limits<std::int32_t>::max();
   }
-
- private:
-  void add_step(PointBox& box, Point from, Point to) const {
-    box.add({to, to});
-    if (std::abs(static_cast<double>(to.x) - from.x) <= half_turn_) return;
-    box.low.x = std::numeric_limits<std::int32_t>::min();
-    box.high.x = std::numeric_limits<std::int32_t>::max();
-  }
-
-  double half_turn_;
-};
+  return {hilbert_key(at), id_index, lines};
+}
 
 /// Where each level starts among the boxes, and where the last ends.
 std::vector<std::uint64_t> lay_out_levels(std::uint64_t vertex_count, std::uint64_t leaf_size) {
@@ -116,38 +109,56 @@ std::vector<std::uint32_t> order_of(std::span<const BoxedVertex> sorted) {
   return order;
 }
 
+/// Collective: for each of this rank's arcs, the box around its head and its shape.
+std::vector<PointBox> box_arcs(const NetworkSlice& slice, const Team& team) {
+  const Network& held = slice.held;
+  std::vector<PointBox> boxes(held.graph.arc_count());
+  ask_owners(
+      team, boxes.size(), [&](std::size_t arc) { return held.graph.head[arc]; }, Owners(slice.vertex_count, team),
+      [&](Vertex head) { return held.coordinates[head - slice.first]; },
+      [&](std::size_t arc, Point point) {
+        boxes[arc] = {point, point};
+      });
+  const RoadDetails& details = held.details;
+  if (team.max(details.shape_points.size()) == 0) return boxes;
+  const std::vector<std::uint64_t> starts = details.shape_starts();
+  const std::uint64_t first_edge = team.share_of(slice.edge_count).begin;
+  const auto box_of_shape = [&](std::uint32_t edge) {
+    const std::uint64_t i = edge - first_edge;
+    if (details.shape_sizes.empty()) return PointBox();
+    return box_around(std::span(details.shape_points).subspan(starts[i], details.shape_sizes[i]));
+  };
+  ask_owners(
+      team, boxes.size(), [&](std::size_t arc) { return held.arc_edge[arc]; }, Owners(slice.edge_count, team),
+      box_of_shape, [&](std::size_t arc, const PointBox& box) { boxes[arc].add(box); });
+  return boxes;
+}
+
 /// Collective: this rank's vertices.
 GrowingArray<BoxedVertex> box_vertices(const NetworkSlice& slice, const Team& team) {
   const Network& held = slice.held;
-  std::vector<Point> head_points(held.graph.arc_count());
-  ask_owners(
-      team, head_points.size(), [&](std::size_t arc) { return held.graph.head[arc]; }, Owners(slice.vertex_count, team),
-      [&](Vertex head) { return held.coordinates[head - slice.first]; },
-      [&](std::size_t arc, Point point) { head_points[arc] = point; });
-  const LineBoxer boxer(held.units);
+  const std::vector<PointBox> arc_boxes = box_arcs(slice, team);
   GrowingArray<BoxedVertex> vertices(held.coordinates.size());
   for_each_index(vertices.size(), [&](std::size_t i) {
     const auto v = static_cast<Vertex>(i);
-    vertices[v] = LineBoxer::start(slice.first + v, held.coordinates[v]);
-    for (const ArcIndex arc : held.graph.arcs_from(v))
-      boxer.add(vertices[v].box, held.coordinates[v], {}, head_points[arc]);
+    PointBox lines;
+    for (const ArcIndex arc : held.graph.arcs_from(v)) lines.add(arc_boxes[arc]);
+    vertices[v] = box_vertex(slice.first + v, held.coordinates[v], lines, held.units);
   });
   return vertices;
 }
 
 std::vector<BoxedVertex> box_vertices(const Catalog& catalog) {
-  const LineBoxer boxer(catalog.units());
   std::vector<BoxedVertex> vertices(catalog.vertex_count());
-  std::vector<Point> shape;
+  std::vector<Point> points;
   for (Vertex v = 0; v < vertices.size(); ++v) {
-    const Point at = catalog.position(v);
-    vertices[v] = LineBoxer::start(catalog.id_index(v).value, at);
+    points.clear();
     const StoredArcs out = catalog.arcs_from(v);
     for (ArcIndex arc = out.first; arc < out.first + out.heads.size(); ++arc) {
-      shape.clear();
-      catalog.append_shape({v, arc}, shape);
-      boxer.add(vertices[v].box, at, shape, catalog.position(catalog.head(arc)));
+      catalog.append_shape({v, arc}, points);
+      points.push_back(catalog.position(catalog.head(arc)));
     }
+    vertices[v] = box_vertex(catalog.id_index(v).value, catalog.position(v), box_around(points), catalog.units());
   }
   return vertices;
 }
