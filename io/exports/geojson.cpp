@@ -2,7 +2,6 @@
 
 #include <fmt/format.h>
 
-#include "engine/studies/roads.h"
 #include "io/exports/feature_writer.h"
 #include "io/exports/quoting.h"
 #include "io/text/decimal.h"
@@ -20,13 +19,6 @@ void append_feature(std::string& text, std::string_view properties, std::span<co
   text += fmt::format(",\n{{\"type\":\"Feature\",\"properties\":{{{}}},\"geometry\":", properties);
   append_geojson_line(text, line, catalog.units().geographic);
   text += '}';
-}
-
-void append_feature(std::string& text, std::string_view properties, std::span<const Vertex> line,
-                    const Catalog& catalog) {
-  studies::Line positions;
-  for (const Vertex v : line) positions.push_back(studies::position_of(catalog, v));
-  append_feature(text, properties, positions, catalog);
 }
 
 void append_route_feature(std::string& text, const RouteFeature& route, const Catalog& catalog) {
