@@ -81,7 +81,7 @@ class TripWork {
   void run_trees(TripPlan& plan) {
     const OpenGraph graph(setting_);
     const std::size_t most =
-        std::max<std::size_t>(kBytesOfApproaches / sizeof(std::uint32_t) / graph.vertex_count(), kLeastTripsOfTree);
+        std::max<std::size_t>(kBytesOfApproaches / sizeof(std::uint32_t) / graph.vertex_count, kLeastTripsOfTree);
     std::vector<Vertex> destinations;
     for (std::span<Trip> rest = plan.by_trees; !rest.empty();) {
       destinations.clear();

@@ -10,28 +10,28 @@ namespace byway::studies {
 namespace {
 
 constexpr std::uint32_t kOffTrunk = std::numeric_limits<std::uint32_t>::max();
-constexpr std::uint32_t kUnnumbered = kOffTrunk - 1;
 
 }  // namespace
 
-OpenGraph::OpenGraph(const Setting& setting) : first_out{0} {
+OpenGraph::OpenGraph(const Setting& setting) : vertex_count(setting.catalog.vertex_count()) {
   const Catalog& catalog = setting.catalog;
-  for (Vertex v = 0; v < catalog.vertex_count(); ++v) {
-    first_out.push_back(first_out.back() + static_cast<ArcIndex>(catalog.arcs_from(v).heads.size()));
-    for (ArcIndex a = first_out[v]; a < first_out[v + 1]; ++a) {
-      head.push_back(catalog.head(a));
-      weight.push_back(setting.weight_now({v, a}));
+  std::vector<ArcIndex> first_out{0};
+  for (Vertex v = 0; v < vertex_count; ++v) {
+    const StoredArcs out = catalog.arcs_from(v);
+    for (ArcIndex a = out.first; a < out.first + out.heads.size(); ++a) {
+      const Arc arc{v, catalog.head(a), setting.weight_now({v, a})};
+      if (arc.weight == kUnreachable || arc.head == v) continue;
+      if (arc.weight == 0) weightless.push_back(static_cast<ArcIndex>(arcs.size()));
+      arcs.push_back(arc);
+      links.push_back(setting.links.of(a));
     }
+    first_out.push_back(static_cast<ArcIndex>(arcs.size()));
   }
-  for (Vertex v = 0; v < vertex_count() && is_symmetric; ++v) {
-    for (ArcIndex a = first_out[v]; a < first_out[v + 1]; ++a) {
-      Distance back = kUnreachable;
-      const auto end = head.begin() + first_out[head[a] + 1];
-      for (auto twin = std::lower_bound(head.begin() + first_out[head[a]], end, v); twin != end && *twin == v; ++twin)
-        back = std::min(back, weight[twin - head.begin()]);
-      is_symmetric = is_symmetric && back <= weight[a];
-    }
-  }
+  is_symmetric = std::ranges::all_of(arcs, [&](const Arc& arc) {
+    const std::span<const Arc> out(arcs.begin() + first_out[arc.head], arcs.begin() + first_out[arc.head + 1]);
+    return std::ranges::any_of(std::ranges::equal_range(out, arc.tail, {}, &Arc::head),
+                               [&](const Arc& back) { return back.weight <= arc.weight; });
+  });
 }
 
 OriginTree::OriginTree(const Setting& setting, const OpenGraph& graph, RouteCloser& closer)
@@ -39,8 +39,7 @@ OriginTree::OriginTree(const Setting& setting, const OpenGraph& graph, RouteClos
       graph_(graph),
       closer_(closer),
       unclosed_(setting.labels.labels().decoder()),
-      swept_(graph.vertex_count()),
-      parent_arc_(graph.vertex_count()) {}
+      swept_(graph.vertex_count) {}
 
 void OriginTree::sweep(Vertex from, Heading heading) {
   poll_interrupt();
@@ -70,10 +69,11 @@ void OriginTree::assess(std::span<const Trip> trips, std::span<const Approach> a
   grow(trips.front().origin.vertex);
   std::vector<Trip> routed;
   std::ranges::copy_if(trips, std::back_inserter(routed),
-                       [&](const Trip& trip) { return parent_[trip.destination.vertex] != kNoVertex; });
+                       [&](const Trip& trip) { return swept_[trip.destination.vertex].distance != kUnreachable; });
   closer_.tally.unreachable_pairs += trips.size() - routed.size();
   if (routed.empty()) return;
   number_trunk(routed);
+  find_feet();
   list_entries();
 
   effects_.assign(trunk_.size(), {});
@@ -89,78 +89,108 @@ void OriginTree::assess(std::span<const Trip> trips, std::span<const Approach> a
     bound_detours(approach);
     record(trip, approach);
   }
-  for (Node node = 1; node < trunk_.size(); ++node)
-    closer_.tally.add(setting_.links.of(parent_arc_[trunk_[node].vertex]), effects_[node]);
+  for (Node node = 1; node < trunk_.size(); ++node) closer_.tally.add(link_into(node), effects_[node]);
 }
 
-/// Along the arcs that the distances show to be on shortest paths.
+/// Of the arcs that the distances show to be on shortest paths.
 void OriginTree::grow(Vertex origin) {
   sweep(origin, Heading::kFromFacility);
-  parent_.assign(graph_.vertex_count(), kNoVertex);
-  preorder_.clear();
-  if (swept_[origin].distance == kUnreachable) return;
-  parent_[origin] = origin;
-  std::vector<Vertex> waiting{origin};
-  while (!waiting.empty()) {
-    const Vertex v = waiting.back();
-    waiting.pop_back();
-    preorder_.push_back(v);
-    for (ArcIndex a = graph_.first_out[v]; a < graph_.first_out[v + 1]; ++a) {
-      const Vertex head = graph_.head[a];
-      if (swept_[v].distance + graph_.weight[a] != swept_[head].distance || graph_.weight[a] == kUnreachable ||
-          parent_[head] != kNoVertex)
-        continue;
-      parent_[head] = v;
-      parent_arc_[head] = a;
-      waiting.push_back(head);
-    }
+  parent_arc_.assign(graph_.vertex_count, kNoArc);
+  const std::span<const OpenGraph::Arc> arcs = graph_.arcs;
+  for (ArcIndex a = 0; a < arcs.size(); ++a) {
+    const auto [tail, head, weight] = arcs[a];
+    // Without a weight, it could close a cycle.
+    const Distance step = std::max<Distance>(weight, 1);
+    const Distance misfit = ((swept_[tail].distance + step) ^ swept_[head].distance) | (step ^ weight);
+    parent_arc_[head] = either(misfit == 0, a, parent_arc_[head]);
   }
-  const auto is_reached = [](const Nearest& each) { return each.distance != kUnreachable; };
-  if (std::cmp_not_equal(std::ranges::count_if(swept_, is_reached), preorder_.size()))
-    throw DamagedLabels("the labels are damaged: their distances disagree with their arcs");
+
+  const auto is_in_tree = [&](Vertex v) { return v == origin || parent_arc_[v] != kNoArc; };
+  const auto tail_of = [&](ArcIndex a) { return arcs[a].tail; };
+  std::vector<ArcIndex> waiting;
+  std::ranges::copy_if(graph_.weightless, std::back_inserter(waiting), is_in_tree, tail_of);
+  while (!waiting.empty()) {
+    const ArcIndex a = waiting.back();
+    waiting.pop_back();
+    const Vertex head = arcs[a].head;
+    if (is_in_tree(head) || swept_[tail_of(a)].distance != swept_[head].distance) continue;
+    parent_arc_[head] = a;
+    std::ranges::copy(std::ranges::equal_range(graph_.weightless, head, {}, tail_of), std::back_inserter(waiting));
+  }
+}
+
+Vertex OriginTree::parent_of(Vertex v) const {
+  if (parent_arc_[v] == kNoArc) throw DamagedLabels("the labels are damaged: their distances disagree with their arcs");
+  return graph_.arcs[parent_arc_[v]].tail;
 }
 
 void OriginTree::number_trunk(std::span<const Trip> trips) {
-  foot_.assign(graph_.vertex_count(), kOffTrunk);
+  // Until a vertex has its number, its foot is its place in this list.
+  struct Family {
+    Vertex vertex;
+    std::uint32_t first_child = kOffTrunk;
+    std::uint32_t next_sibling = kOffTrunk;
+  };
+  const Vertex origin = trips.front().origin.vertex;
+  std::vector<Family> families{{origin}};
+  foot_.assign(graph_.vertex_count, kOffTrunk);
+  foot_[origin] = 0;
   for (const Trip& trip : trips) {
-    for (Vertex v = trip.destination.vertex; foot_[v] == kOffTrunk; v = parent_[v]) foot_[v] = kUnnumbered;
-  }
-  foot_[preorder_.front()] = 0;
-  trunk_.assign(1, {preorder_.front(), 0, 0, 1, 0});
-  for (const Vertex v : std::span(preorder_).subspan(1)) {
-    const Node above = foot_[parent_[v]];
-    if (foot_[v] == kOffTrunk) {
-      foot_[v] = above;
-      continue;
+    std::uint32_t child = kOffTrunk;
+    Vertex v = trip.destination.vertex;
+    for (; foot_[v] == kOffTrunk; v = parent_of(v)) {
+      foot_[v] = static_cast<Node>(families.size());
+      families.push_back({v, std::exchange(child, foot_[v])});
     }
+    if (child != kOffTrunk) families[child].next_sibling = std::exchange(families[foot_[v]].first_child, child);
+  }
+
+  trunk_.assign(1, {origin, 0, 0, 1, 0});
+  for (std::vector<std::uint32_t> waiting{families.front().first_child}; !waiting.empty();) {
+    const std::uint32_t member = waiting.back();
+    waiting.pop_back();
+    if (member == kOffTrunk) continue;
+    const auto [v, first_child, next_sibling] = families[member];
+    waiting.push_back(next_sibling);
+    waiting.push_back(first_child);
     foot_[v] = static_cast<Node>(trunk_.size());
+    const Node above = foot_[parent_of(v)];
     const TrunkNode& parent = trunk_[above];
     const TrunkNode& landing = trunk_[parent.jump];
     const bool are_even = parent.depth - landing.depth == landing.depth - trunk_[landing.jump].depth;
     trunk_.push_back({v, above, are_even ? landing.jump : above, foot_[v] + 1, parent.depth + 1});
   }
-  for (auto node = trunk_.rbegin(); node != trunk_.rend(); ++node)
-    trunk_[node->parent].end = std::max(trunk_[node->parent].end, node->end);
+  for (const TrunkNode& node : trunk_ | std::views::reverse)
+    trunk_[node.parent].end = std::max(trunk_[node.parent].end, node.end);
+}
+
+void OriginTree::find_feet() {
+  std::vector<Vertex> path;
+  for (Vertex start = 0; start < graph_.vertex_count; ++start) {
+    if (foot_[start] != kOffTrunk || swept_[start].distance == kUnreachable) continue;
+    Vertex v = parent_of(start);
+    for (; foot_[v] == kOffTrunk; v = parent_of(v)) path.push_back(v);
+    foot_[start] = foot_[v];
+    for (const Vertex passed : path) foot_[passed] = foot_[v];
+    path.clear();
+  }
 }
 
 void OriginTree::list_entries() {
   std::vector<Entry> found;
   first_entry_.assign(trunk_.size() + 1, 0);
-  for (Vertex tail = 0; tail < graph_.vertex_count(); ++tail) {
+  for (ArcIndex a = 0; a < graph_.arcs.size(); ++a) {
+    const auto [tail, head, weight] = graph_.arcs[a];
     const Node outside = foot_[tail];
-    if (outside == kOffTrunk) continue;
-    for (ArcIndex a = graph_.first_out[tail]; a < graph_.first_out[tail + 1]; ++a) {
-      const Vertex head = graph_.head[a];
-      const Node foot = foot_[head];
-      if (foot == outside || graph_.weight[a] == kUnreachable || holds(foot, outside)) continue;
-      // It could only stand in for the tree's own arc, with which it closes.
-      if (parent_[head] == tail && setting_.links.of(a) == setting_.links.of(parent_arc_[head])) continue;
-      Node top = foot;
-      while (!holds(trunk_[top].parent, outside))
-        top = holds(trunk_[top].jump, outside) ? trunk_[top].parent : trunk_[top].jump;
-      found.push_back({add(swept_[tail].distance, graph_.weight[a]), head, foot, top, trunk_[top].depth});
-      ++first_entry_[top];
-    }
+    const Node foot = foot_[head];
+    if (foot == outside || outside == kOffTrunk || foot == kOffTrunk || holds(foot, outside)) continue;
+    // It could only stand in for the tree's own arc, with which it closes.
+    if (graph_.links[a] == graph_.links[parent_arc_[head]]) continue;
+    Node top = foot;
+    while (!holds(trunk_[top].parent, outside))
+      top = holds(trunk_[top].jump, outside) ? trunk_[top].parent : trunk_[top].jump;
+    found.push_back({add(swept_[tail].distance, weight), head, foot, top, trunk_[top].depth});
+    ++first_entry_[top];
   }
   std::inclusive_scan(first_entry_.begin(), first_entry_.end(), first_entry_.begin());
   entries_.resize(found.size());
@@ -205,8 +235,13 @@ void OriginTree::bound_detours(const Approach& approach) {
   const auto lower = [](Bound& bound, const Bound& offer) {
     if (offer.length < bound.length) bound = offer;
   };
-  for (const Entry& entry : live_entries_) {
-    const Bound offer{entry.reach + approach.from(entry.head), entry.head};
+  // In a loop of their own, the cache misses overlap.
+  offers_.resize(live_entries_.size());
+  std::ranges::transform(live_entries_, offers_.begin(),
+                         [&](const Entry& entry) { return entry.reach + approach.from(entry.head); });
+  for (std::size_t i = 0; i < offers_.size(); ++i) {
+    const Entry& entry = live_entries_[i];
+    const Bound offer{offers_[i], entry.head};
     const std::size_t end = parting_depth_[entry.foot] + 1;
     const auto row = static_cast<std::size_t>(std::bit_width(end - entry.top_depth) - 1);
     lower(bounds_[row * columns + entry.top_depth], offer);
@@ -231,7 +266,7 @@ bool OriginTree::misses(Vertex from, Vertex avoided, const Approach& approach) {
 void OriginTree::record(const Trip& trip, const Approach& approach) {
   const Links& links = setting_.links;
   const auto vertex_at = [&](std::size_t depth) { return trunk_[route_[depth]].vertex; };
-  const auto link_at = [&](std::size_t depth) { return links.of(parent_arc_[vertex_at(depth)]); };
+  const auto link_at = [&](std::size_t depth) { return link_into(route_[depth]); };
   const Distance before = swept_[trip.destination.vertex].distance;
   Distance after = before;
   // A way that misses one vertex of the route misses the earlier ones too, or it could have followed the route.

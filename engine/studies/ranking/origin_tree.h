@@ -13,15 +13,20 @@
 
 namespace byway::studies {
 
-/// The catalog's arcs, with their weights under the shared closures.
+/// The open arcs in one flat list, as a pass over that has no branches to mispredict.
 struct OpenGraph {
+  struct Arc {
+    Vertex tail;
+    Vertex head;
+    Distance weight;
+  };
+
   explicit OpenGraph(const Setting& setting);
 
-  Vertex vertex_count() const { return static_cast<Vertex>(first_out.size() - 1); }
-
-  std::vector<ArcIndex> first_out;
-  std::vector<Vertex> head;
-  std::vector<Distance> weight;  ///< `kUnreachable` if closed.
+  Vertex vertex_count;
+  std::vector<Arc> arcs;    ///< Sorted by tail, and then head. No loops.
+  std::vector<Link> links;  ///< One for each arc.
+  std::vector<ArcIndex> weightless;
   bool is_symmetric = true;
 };
 
@@ -67,7 +72,7 @@ class OriginTree {
   struct Entry {
     Distance reach;  ///< From the origin to the arc's head, through the arc.
     Vertex head;
-    Node foot;  ///< Where the tree's path to `head` leaves the trunk.
+    Node foot;  ///< Of `head`.
     Node top;   ///< The highest node whose subtree the arc enters.
     std::uint32_t top_depth;
   };
@@ -79,9 +84,12 @@ class OriginTree {
 
   void sweep(Vertex from, Heading heading);
   void grow(Vertex origin);
+  Vertex parent_of(Vertex v) const;
   void number_trunk(std::span<const Trip> trips);
+  void find_feet();
   void list_entries();
   bool holds(Node subtree, Node node) const { return node - subtree < trunk_[subtree].end - subtree; }
+  Link link_into(Node node) const { return graph_.links[parent_arc_[trunk_[node].vertex]]; }
   void move_to(Node destination);
   void bound_detours(const Approach& approach);
   bool misses(Vertex from, Vertex avoided, const Approach& approach);
@@ -94,11 +102,9 @@ class OriginTree {
 
   // By vertex.
   std::vector<Nearest> swept_;
-  std::vector<Vertex> parent_;
   std::vector<ArcIndex> parent_arc_;
-  std::vector<Node> foot_;
+  std::vector<Node> foot_;  ///< Where the tree's path to it leaves the trunk.
 
-  std::vector<Vertex> preorder_;
   std::vector<TrunkNode> trunk_;
   std::vector<Effect> effects_;  ///< Of closing the arc into each node.
   std::vector<Entry> entries_;   ///< Sorted by `top`.
@@ -108,6 +114,7 @@ class OriginTree {
   std::vector<Node> route_;
   std::vector<std::uint32_t> parting_depth_;  ///< For each node, that of its lowest ancestor on the route.
   std::vector<Entry> live_entries_;           ///< Those whose `top` is on the route, from the origin down.
+  std::vector<Distance> offers_;              ///< The length of the route through each of those.
   std::vector<Bound> bounds_;  ///< Row k, column i holds for the arcs into the 2^k nodes from depth i on.
 };
 
