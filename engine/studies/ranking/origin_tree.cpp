@@ -95,17 +95,19 @@ void OriginTree::assess(std::span<const Trip> trips, std::span<const Approach> a
 /// Of the arcs that the distances show to be on shortest paths.
 void OriginTree::grow(Vertex origin) {
   sweep(origin, Heading::kFromFacility);
-  parent_arc_.assign(graph_.vertex_count, kNoArc);
+  parent_.assign(graph_.vertex_count, kNoVertex);
+  parent_arc_.resize(graph_.vertex_count);
   const std::span<const OpenGraph::Arc> arcs = graph_.arcs;
   for (ArcIndex a = 0; a < arcs.size(); ++a) {
     const auto [tail, head, weight] = arcs[a];
     // Without a weight, it could close a cycle.
     const Distance step = std::max<Distance>(weight, 1);
     const Distance misfit = ((swept_[tail].distance + step) ^ swept_[head].distance) | (step ^ weight);
+    parent_[head] = either(misfit == 0, tail, parent_[head]);
     parent_arc_[head] = either(misfit == 0, a, parent_arc_[head]);
   }
 
-  const auto is_in_tree = [&](Vertex v) { return v == origin || parent_arc_[v] != kNoArc; };
+  const auto is_in_tree = [&](Vertex v) { return v == origin || parent_[v] != kNoVertex; };
   const auto tail_of = [&](ArcIndex a) { return arcs[a].tail; };
   std::vector<ArcIndex> waiting;
   std::ranges::copy_if(graph_.weightless, std::back_inserter(waiting), is_in_tree, tail_of);
@@ -114,14 +116,15 @@ void OriginTree::grow(Vertex origin) {
     waiting.pop_back();
     const Vertex head = arcs[a].head;
     if (is_in_tree(head) || swept_[tail_of(a)].distance != swept_[head].distance) continue;
+    parent_[head] = tail_of(a);
     parent_arc_[head] = a;
     std::ranges::copy(std::ranges::equal_range(graph_.weightless, head, {}, tail_of), std::back_inserter(waiting));
   }
 }
 
 Vertex OriginTree::parent_of(Vertex v) const {
-  if (parent_arc_[v] == kNoArc) throw DamagedLabels("the labels are damaged: their distances disagree with their arcs");
-  return graph_.arcs[parent_arc_[v]].tail;
+  if (parent_[v] == kNoVertex) throw DamagedLabels("the labels are damaged: their distances disagree with their arcs");
+  return parent_[v];
 }
 
 void OriginTree::number_trunk(std::span<const Trip> trips) {

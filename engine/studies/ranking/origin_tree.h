@@ -102,6 +102,7 @@ class OriginTree {
 
   // By vertex.
   std::vector<Nearest> swept_;
+  std::vector<Vertex> parent_;
   std::vector<ArcIndex> parent_arc_;
   std::vector<Node> foot_;  ///< Where the tree's path to it leaves the trunk.
 
