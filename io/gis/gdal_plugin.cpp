@@ -1,6 +1,4 @@
-// The plug-in itself: the only code that knows GDAL.
-#include <cpl_conv.h>
-#include <cpl_http.h>
+// The part of the plug-in that reads layers of features.
 #include <cpl_vsi.h>
 #include <gdal.h>
 #include <ogr_api.h>
@@ -9,57 +7,13 @@
 #include <array>
 #include <charconv>
 #include <cmath>
-#include <mutex>
 #include <stdexcept>
 
+#include "io/gis/gdal_support.h"
 #include "io/gis/plugin.h"
 
 namespace byway::io::gis {
 namespace {
-
-template <class Handle, auto Release>
-using Owned = std::unique_ptr<std::remove_pointer_t<Handle>, decltype([](Handle handle) { Release(handle); })>;
-
-/// While it lives, GDAL prints nothing and fetches nothing on this thread. A GeoJSON file can name an address for its
-/// coordinate system.
-class Confinement {
- public:
-  Confinement() {
-    CPLPushErrorHandlerEx(record, this);
-    CPLHTTPPushFetchCallback(refuse, this);
-  }
-  Confinement(const Confinement&) = delete;
-  Confinement& operator=(const Confinement&) = delete;
-  ~Confinement() {
-    CPLHTTPPopFetchCallback();
-    CPLPopErrorHandler();
-  }
-
-  /// GDAL reports a damaged feature and carries on, which would drop a road.
-  void require(bool holds = true, const char* otherwise = "") const {
-    if (!failure_.empty()) throw std::runtime_error(failure_);
-    if (!holds) throw std::runtime_error(otherwise);
-  }
-
-  void forgive() { failure_.clear(); }
-
- private:
-  static void CPL_STDCALL record(CPLErr level, CPLErrorNum /*number*/, const char* message) {
-    std::string& failure = static_cast<Confinement*>(CPLGetErrorHandlerUserData())->failure_;
-    if (level >= CE_Failure && failure.empty()) failure = message;
-  }
-
-  static CPLHTTPResult* refuse(const char* /*address*/, CSLConstList /*options*/, GDALProgressFunc /*progress*/,
-                               void* /*progress_data*/, CPLHTTPFetchWriteFunc /*write*/, void* /*write_data*/,
-                               void* self) {
-    static_cast<Confinement*>(self)->failure_ = "the file refers to an address on the network, which is not fetched";
-    auto* result = static_cast<CPLHTTPResult*>(CPLCalloc(1, sizeof(CPLHTTPResult)));
-    result->nStatus = 1;
-    return result;
-  }
-
-  std::string failure_;
-};
 
 Geometry geometry_of(OGRwkbGeometryType type) {
   type = OGR_GT_Flatten(OGR_GT_GetLinear(type));
@@ -121,13 +75,6 @@ void add_parts(OGRGeometryH geometry, Shape& shape) {
   }
 }
 
-/// A GeoPackage without a system names one of two that are called "Undefined".
-bool is_on_earth(OGRSpatialReferenceH system) {
-  if (system == nullptr || OSRIsLocal(system) != 0) return false;
-  const char* name = OSRGetName(system);
-  return name == nullptr || !std::string_view(name).starts_with("Undefined");
-}
-
 class GdalDataset final : public Dataset {
  public:
   GdalDataset(const std::string& path, const char* driver) { open(path, driver); }
@@ -163,12 +110,7 @@ class GdalDataset final : public Dataset {
     confinement.require();
     fields.declares_system = is_on_earth(system);
     if (fields.declares_system && to_degrees) {
-      const Owned<OGRSpatialReferenceH, OSRRelease> degrees(OSRNewSpatialReference(SRS_WKT_WGS84_LAT_LONG));
-      OSRSetAxisMappingStrategy(degrees.get(), OAMS_TRADITIONAL_GIS_ORDER);
-      transformation_.reset(OCTNewCoordinateTransformation(system, degrees.get()));
-      // The search for the best transformation complains of each grid that is not installed.
-      if (transformation_) confinement.forgive();
-      confinement.require(transformation_ != nullptr, "its coordinate system cannot be turned into WGS 84");
+      transformation_ = transformation_with_degrees(system, Toward::kDegrees, confinement);
     }
     return fields;
   }
@@ -209,9 +151,7 @@ class GdalDataset final : public Dataset {
 
   void open(const std::string& path, const char* driver) {
     Confinement confinement;
-    static std::once_flag registered;
-    std::call_once(registered, GDALAllRegister);
-    confinement.forgive();
+    register_drivers(confinement);
     const std::array<const char*, 2> drivers{driver, nullptr};
     const std::array<const char*, 2> options{memory_ ? "DATE_AS_STRING=YES" : nullptr, nullptr};
     dataset_.reset(GDALOpenEx(path.c_str(), GDAL_OF_VECTOR | GDAL_OF_READONLY | GDAL_OF_VERBOSE_ERROR, drivers.data(),
@@ -221,14 +161,13 @@ class GdalDataset final : public Dataset {
 
   std::unique_ptr<MemoryFile> memory_;
   Owned<GDALDatasetH, GDALClose> dataset_;
-  Owned<OGRCoordinateTransformationH, OCTDestroyCoordinateTransformation> transformation_;
+  Transformation transformation_;
   OGRLayerH layer_ = nullptr;
   bool has_key_ = false;
 };
 
 std::unique_ptr<Dataset> open_file(const std::string& path, const char* driver) {
-  // GDAL takes such a path for an archive or an address.
-  if (!path.starts_with('/') || path.starts_with("/vsi")) throw std::runtime_error("only plain local files are read");
+  require_plain_path(path);
   return std::make_unique<GdalDataset>(path, driver);
 }
 
