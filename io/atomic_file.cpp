@@ -38,7 +38,10 @@ void require_writable(const fs::path& path) {
 
 void require_distinct(const fs::path& input, const fs::path& output) {
   std::error_code ignored;
-  if (fs::equivalent(input, output, ignored)) throw Error("the output {} would replace an input", output.string());
+  const bool has_same_name = !input.empty() && fs::absolute(input, ignored).lexically_normal() ==
+                                                   fs::absolute(output, ignored).lexically_normal();
+  if (has_same_name || fs::equivalent(input, output, ignored))
+    throw Error("the output {} would replace an input", output.string());
 }
 
 bool force_to_disk(int descriptor) { return fsync(descriptor) == 0 || errno == EINVAL || errno == ENOTSUP; }

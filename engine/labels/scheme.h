@@ -31,8 +31,9 @@ struct SchemeTraits {
   bool connectivity_only = false;  ///< Any finite answer means only "connected".
   bool has_compact_form = false;
   bool has_routing_tables = false;
-  bool folds = false;      ///< Can label the junctions of folded roads, and so obey `DrivingRules`.
-  bool renumbers = false;  ///< Numbers the vertices its own way, and so writes the "graph/" arrays itself.
+  bool folds = false;          ///< Can label the junctions of folded roads, and so obey `DrivingRules`.
+  bool renumbers = false;      ///< Numbers the vertices its own way, and so writes the "graph/" arrays itself.
+  bool closes_wholly = false;  ///< A link is open or closed, and takes no other weight.
 };
 
 struct BuildEstimate {

@@ -28,6 +28,9 @@ LabelSet::LabelSet(std::shared_ptr<const ArraySet> arrays)
 void LabelSet::resolve(ClosedSet& closed, const ClosedSet& shared, Closures& closures) const {
   closed.normalize();
   closed.to_closures(catalog_, shared, closures);
+  const auto is_slowed = [](const ClosedLink& link) { return link.remaining != kUnreachable; };
+  if (traits_.closes_wholly && !closed.slowed.empty() && std::ranges::any_of(closures.links, is_slowed))
+    throw QueryError("the {} scheme cannot slow a road, only close it; use --scheme cells", traits_.name);
   if (traits_.two_way_only) require_two_way(closures, traits_.name);
 }
 

@@ -153,7 +153,8 @@ std::optional<std::size_t> find_false_hole(const Polygon& polygon) {
   return std::nullopt;
 }
 
-std::vector<Street> streets_touching(const Catalog& catalog, const RoadFinder& finder, std::span<const Polygon> polygons) {
+std::vector<Street> streets_touching(const Catalog& catalog, const RoadFinder& finder,
+                                     std::span<const Polygon> polygons) {
   if (polygons.empty()) return {};
   const std::vector<Area> areas(polygons.begin(), polygons.end());
   std::vector<Box> boxes(areas.size());

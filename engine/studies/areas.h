@@ -16,6 +16,7 @@ using Polygon = std::vector<std::vector<Position>>;
 std::optional<std::size_t> find_false_hole(const Polygon& polygon);
 
 /// The streets that share a point with a polygon or its border.
-std::vector<Street> streets_touching(const Catalog& catalog, const RoadFinder& finder, std::span<const Polygon> polygons);
+std::vector<Street> streets_touching(const Catalog& catalog, const RoadFinder& finder,
+                                     std::span<const Polygon> polygons);
 
 }  // namespace byway::studies

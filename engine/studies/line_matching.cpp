@@ -1,6 +1,6 @@
 // Map matching in the manner of Newson and Krumm (2009). The line is sampled at short steps, and each sample is given
-// to a street within reach, or to none. The cheapest such sequence wins. A sample pays for its distance and its angle to
-// the street, and a change of street pays for the road that it skips. So a noisy line stays on one carriageway, and
+// to a street within reach, or to none. The cheapest such sequence wins. A sample pays for its distance and its angle
+// to the street, and a change of street pays for the road that it skips. So a noisy line stays on one carriageway, and
 // passes the cross streets by. Costs are lengths: a step off the road costs that step.
 #include "engine/studies/line_matching.h"
 
@@ -109,7 +109,8 @@ class LineMatcher {
   LineMatcher(const Catalog& catalog, const RoadFinder& finder, std::span<const Position> line, double reach)
       : plane_(line, catalog.units().geographic), line_(line, plane_), reach_(reach) {
     if (line_.length() == 0) return;
-    samples_ = static_cast<std::size_t>(std::clamp(std::ceil(line_.length() / (kSampleStep * reach)), 8.0, kMostSamples));
+    samples_ =
+        static_cast<std::size_t>(std::clamp(std::ceil(line_.length() / (kSampleStep * reach)), 8.0, kMostSamples));
     step_ = line_.length() / static_cast<double>(samples_);
     streets_ = streets_in(catalog, finder, windows());
     for (std::uint32_t street = 0; street < streets_.size(); ++street) {

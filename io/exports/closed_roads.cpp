@@ -18,7 +18,8 @@ class ClosedRoadLister {
     const std::optional<StoredArc> twin = studies::twin_of(catalog_, arc);
     const bool is_two_way = twin && catalog_.edge_of(twin->index) == catalog_.edge_of(arc.index) &&
                             catalog_.weight(twin->index) == before && weight_now(*twin) == after;
-    if (is_two_way && std::pair(catalog_.id_index(head), twin->index) < std::pair(catalog_.id_index(arc.tail), arc.index))
+    if (is_two_way &&
+        std::pair(catalog_.id_index(head), twin->index) < std::pair(catalog_.id_index(arc.tail), arc.index))
       return;
     const int decimals = catalog_.units().weight_decimals;
     const RoadKind kind = catalog_.kind_of(arc.index);
@@ -28,7 +29,10 @@ class ClosedRoadLister {
               FieldValue::distance(after, decimals),
               after == kUnreachable ? FieldValue() : FieldValue::distance(after - before, decimals),
               catalog_.edge_id(arc.index), text(catalog_.way_id(arc.index)), text(catalog_.street_name(arc.index)),
-              text(kind.is_bridge ? "bridge" : kind.is_tunnel ? "tunnel" : kind.is_ferry ? "ferry" : "")},
+              text(kind.is_bridge   ? "bridge"
+                   : kind.is_tunnel ? "tunnel"
+                   : kind.is_ferry  ? "ferry"
+                                    : "")},
              catalog_.has_coordinates() ? studies::line_of(catalog_, arc) : studies::Line());
   }
 
@@ -50,8 +54,16 @@ FeatureLayout closed_roads_layout(const Catalog& catalog) {
   constexpr FieldType kText = FieldType::kText;
   constexpr FieldType kReal = FieldType::kReal;
   return {.layer = "closed",
-          .fields = {{"from", kText}, {"to", kText}, {"direction", kText}, {"state", kText}, {"before", kReal},
-                     {"after", kReal}, {"slow_delay", kReal}, {"edge", kText}, {"way", kText}, {"name", kText},
+          .fields = {{"from", kText},
+                     {"to", kText},
+                     {"direction", kText},
+                     {"state", kText},
+                     {"before", kReal},
+                     {"after", kReal},
+                     {"slow_delay", kReal},
+                     {"edge", kText},
+                     {"way", kText},
+                     {"name", kText},
                      {"kind", kText}},
           .shape = catalog.has_coordinates() ? FeatureShape::kLine : FeatureShape::kNone,
           .geographic = catalog.units().geographic,

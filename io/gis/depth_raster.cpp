@@ -4,7 +4,7 @@
 #include <map>
 
 #include "engine/parallel/interrupt.h"
-#include "io/gis/plugin.h"
+#include "io/gis/package_writer.h"
 #include "io/text/words.h"
 
 namespace byway::io {
@@ -38,7 +38,8 @@ void for_each_cell_on(Segment segment, const gis::Window& window, const Use& use
   const Position to = segment.to;
   const auto cells = [](double low, double high, int first, int count) {
     const double begin = std::clamp<double>(std::floor(low), first, first + count);
-    return std::pair(static_cast<int>(begin), static_cast<int>(std::clamp<double>(std::floor(high) + 1, begin, first + count)));
+    return std::pair(static_cast<int>(begin),
+                     static_cast<int>(std::clamp<double>(std::floor(high) + 1, begin, first + count)));
   };
   const auto x_at = [&](double y) { return from.x + (to.x - from.x) * (y - from.y) / (to.y - from.y); };
   const auto [first_row, end_row] = cells(from.y, to.y, window.row, window.height);
@@ -52,7 +53,8 @@ void for_each_cell_on(Segment segment, const gis::Window& window, const Use& use
 
 /// Whole blocks, unless one alone is too large.
 gis::Window window_size(const gis::RasterLayout& layout) {
-  const int width = std::min(layout.block_width * std::max(1, kUsualWindowSide / layout.block_width), kMostCellsInWindow);
+  const int width =
+      std::min(layout.block_width * std::max(1, kUsualWindowSide / layout.block_width), kMostCellsInWindow);
   const int blocks = std::max(1, kUsualWindowSide * kUsualWindowSide / width / layout.block_height);
   return {0, 0, width, std::min(blocks * layout.block_height, kMostCellsInWindow / width)};
 }
@@ -132,8 +134,9 @@ std::vector<float> DepthRaster::deepest(std::span<const Shape::Line* const> line
   std::map<std::pair<int, int>, std::vector<const Piece*>> pieces_in_window;
   for (const Piece& piece : pieces) {
     const auto in_windows = [&](Position at) { return Position{at.x / size.width, at.y / size.height}; };
-    for_each_cell_on({in_windows(piece.cells.from), in_windows(piece.cells.to)}, all_windows,
-                     [&](int column, int row) { pieces_in_window[{row, column}].push_back(&piece); });
+    for_each_cell_on({in_windows(piece.cells.from), in_windows(piece.cells.to)}, all_windows, [&](int column, int row) {
+      pieces_in_window[{row, column}].push_back(&piece);
+    });
   }
 
   std::vector<float> depths(lines.size());
@@ -182,7 +185,8 @@ std::vector<std::vector<Shape::Line>> DepthRaster::sketch_water(const Box& area)
     };
     for (auto begin = std::ranges::find_if(values, is_wet); begin != values.end();) {
       const auto end = std::find_if_not(begin, values.end(), is_wet);
-      Shape::Line ring{corner(begin, row), corner(end, row), corner(end, end_row), corner(begin, end_row), corner(begin, row)};
+      Shape::Line ring{corner(begin, row), corner(end, row), corner(end, end_row), corner(begin, end_row),
+                       corner(begin, row)};
       raster_->to_map(ring);
       if (std::ranges::all_of(ring, is_finite_position)) polygons.push_back({std::move(ring)});
       begin = std::find_if(end, values.end(), is_wet);

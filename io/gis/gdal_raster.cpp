@@ -47,9 +47,9 @@ class GdalRaster final : public Raster {
     OGRSpatialReferenceH system = GDALGetSpatialRef(dataset_.get());
     layout_.declares_system = is_on_earth(system);
     if (!map_in_degrees) return;
-    const bool is_in_degrees = !layout_.declares_system ||
-                               (OSRIsGeographic(system) != 0 &&
-                                std::abs(OSRGetAngularUnits(system, nullptr) / kRadiansInDegree - 1) < 1e-6);
+    const bool is_in_degrees =
+        !layout_.declares_system ||
+        (OSRIsGeographic(system) != 0 && std::abs(OSRGetAngularUnits(system, nullptr) / kRadiansInDegree - 1) < 1e-6);
     if (is_in_degrees) middle_longitude_ = mapped(from_cells_, {layout_.width / 2.0, layout_.height / 2.0}).x;
     if (!layout_.declares_system) return;
     to_system_ = transformation_with_degrees(system, Toward::kSystem, confinement);

@@ -85,7 +85,8 @@ using Transformation = Owned<OGRCoordinateTransformationH, OCTDestroyCoordinateT
 enum class Toward : bool { kDegrees, kSystem };
 
 /// Between `system` and the longitude and latitude of WGS 84.
-inline Transformation transformation_with_degrees(OGRSpatialReferenceH system, Toward toward, Confinement& confinement) {
+inline Transformation transformation_with_degrees(OGRSpatialReferenceH system, Toward toward,
+                                                  Confinement& confinement) {
   const Owned<OGRSpatialReferenceH, OSRRelease> degrees(OSRNewSpatialReference(SRS_WKT_WGS84_LAT_LONG));
   OSRSetAxisMappingStrategy(degrees.get(), OAMS_TRADITIONAL_GIS_ORDER);
   Transformation found(toward == Toward::kDegrees ? OCTNewCoordinateTransformation(system, degrees.get())

@@ -279,7 +279,7 @@ void Answerer::decode(Worker& worker) const {
           for (std::size_t i = line.closures_begin; i < line.closures_end; ++i) {
             if (i + kLookAhead < worker.closures.size())
               labels_.catalog().prefetch(worker.closures[i + kLookAhead].first);
-            worker.unknown.close(labels_.catalog(), worker.closures[i], worker.closed);
+            closures_.add(worker.closures[i], worker.closed, worker.unknown);
           }
           labels_.resolve(worker.closed, shared_, query.closures);
         }

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "engine/schemes/label_set.h"
+#include "io/query/closure_reader.h"
 #include "io/query/endpoints.h"
 
 namespace byway::io {
@@ -60,6 +61,7 @@ class Answerer {
   void print(Worker& worker, Slice& slice) const;
 
   const LabelSet& labels_;
+  ClosureReader closures_{labels_.catalog()};
   Endpoints endpoints_;
   ClosedSet shared_;
   std::unique_ptr<Scenario> scenario_;

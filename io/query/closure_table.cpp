@@ -108,7 +108,8 @@ class WorkZoneFilter {
 
   void add_note(std::vector<std::string>& notes, const std::string& file) const {
     if (count_ > 0)
-      notes.push_back(fmt::format("{}: features left open, as their vehicle_impact is not all-lanes-closed: {}", file, count_));
+      notes.push_back(
+          fmt::format("{}: features left open, as their vehicle_impact is not all-lanes-closed: {}", file, count_));
   }
 
  private:
@@ -141,10 +142,11 @@ class ClosureRows::State {
       ids_ = column_for(closure_kind(by), columns);
     }
     if (!ids_ && !shape_ && !point_) {
-      throw BadInput("expected {}; {}",
-                     !by.empty() ? "a column for --close-by " + by
-                                 : "closures, or a column named closure, node, edge, way, geometry, from and to, or lat and lon",
-                     header_.describe());
+      throw BadInput(
+          "expected {}; {}",
+          !by.empty() ? "a column for --close-by " + by
+                      : "closures, or a column named closure, node, edge, way, geometry, from and to, or lat and lon",
+          header_.describe());
     }
   }
 
@@ -166,8 +168,10 @@ class ClosureRows::State {
     reader_.shapes().report(tally_, table_.name(), file.notes);
     work_zones_.add_note(file.notes, table_.name());
     if (const Column column = header_.find_single({"factor", "slow", "delay"}); column && !factor_ && !delay_) {
-      file.notes.push_back(fmt::format("warning: {} has a column {}, but only slow_factor or slow_delay slows a road "
-                                       "instead of closing it", table_.name(), cite(header_.name(*column))));
+      file.notes.push_back(
+          fmt::format("warning: {} has a column {}, but only slow_factor or slow_delay slows a road "
+                      "instead of closing it",
+                      table_.name(), cite(header_.name(*column))));
     }
     for (std::string& note : table_.notes()) file.notes.push_back(std::move(note));
     unknown_.add_note(file.notes, table_.name());
@@ -201,7 +205,8 @@ class ClosureRows::State {
     if (shape_ && (!has_id || !ids_->is_sure || header_.given.shape)) {
       const Shape& shape = table_.shape(*shape_);
       const bool names_ways = has_id && (ids_->kind == ClosureName::Kind::kWay || osm_type_);
-      if (has_id && shape.polygons.empty() && (ids_->is_sure || (!shape.lines.empty() && names_ways))) return close_ids();
+      if (has_id && shape.polygons.empty() && (ids_->is_sure || (!shape.lines.empty() && names_ways)))
+        return close_ids();
       header_.use(shape_);
       return close_shape(shape);
     }

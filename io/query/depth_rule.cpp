@@ -66,7 +66,8 @@ Distance DepthRule::weight_under(float depth, Distance weight) const {
   if (speed == 0) return kUnreachable;
   __extension__ using Wide = unsigned __int128;
   const Wide delay = (Wide{weight} * kWhole + speed / 2) / speed - weight;
-  return SlowDown{SlowDown::Kind::kDelay, 0, static_cast<Distance>(std::min<Wide>(delay, kUnreachable))}.applied_to(weight);
+  return SlowDown{SlowDown::Kind::kDelay, 0, static_cast<Distance>(std::min<Wide>(delay, kUnreachable))}.applied_to(
+      weight);
 }
 
 }  // namespace byway::io

@@ -12,15 +12,6 @@ namespace {
 /// On folded labels, where a file of many places may meet many scraps.
 constexpr std::size_t kMostScrapRemarks = 10;
 
-std::optional<Position> parse_point(std::string_view term) {
-  const std::size_t comma = term.find(',');
-  if (!term.starts_with('@') || comma == std::string_view::npos) return std::nullopt;
-  const std::optional<Decimal> latitude = parse_decimal(trim(term.substr(1, comma - 1)));
-  const std::optional<Decimal> longitude = parse_decimal(trim(term.substr(comma + 1)));
-  if (!latitude || !longitude) return std::nullopt;
-  return Position{longitude->to_double(), latitude->to_double()};
-}
-
 bool is_on_globe(Position point) { return std::abs(point.x) <= 180 && std::abs(point.y) <= 90; }
 
 }  // namespace

@@ -24,9 +24,9 @@ bool is_companion_file(const fs::path& path) {
   const std::string name = lower_case(path.filename().string());
   const auto ends = [&](std::string_view ending) { return name.ends_with(ending); };
   return name.starts_with('.') || name == "thumbs.db" || name == "desktop.ini" ||
-         std::ranges::any_of(std::array{".dbf", ".shx", ".prj", ".cpg", ".qix", ".sbn", ".sbx", ".qml", ".qmd", ".qpj",
-                                        ".tfw", ".tifw", ".wld", ".ovr", ".msk", ".aux.xml", ".shp.xml", ".tif.xml",
-                                        ".gpkg-wal", ".gpkg-shm"},
+         std::ranges::any_of(std::array{".dbf", ".shx",     ".prj",     ".cpg",     ".qix",      ".sbn",     ".sbx",
+                                        ".qml", ".qmd",     ".qpj",     ".tfw",     ".tifw",     ".wld",     ".ovr",
+                                        ".msk", ".aux.xml", ".shp.xml", ".tif.xml", ".gpkg-wal", ".gpkg-shm"},
                              ends);
 }
 
@@ -61,7 +61,8 @@ class ScenarioCollector {
     LineReader lines(path);
     const FileType type = sniff(lines);
     if (type.is_layer()) return read_table(*open_layer(lines, type, closure_layer(reader_)), path.parent_path());
-    if (type.is_tiff) lines.fail_at(0, "a raster is one scenario; name its folder, or a table with the columns scenario and file");
+    if (type.is_tiff)
+      lines.fail_at(0, "a raster is one scenario; name its folder, or a table with the columns scenario and file");
     if (type.kind != FileKind::kText) lines.fail_at(0, type.refusal("a table of scenarios"));
     TableReader table(lines, {scenario_names()});
     read_table(table, path.parent_path());
@@ -182,7 +183,8 @@ class ScenarioCollector {
   void read_folder(const fs::path& folder) {
     std::vector<std::string> files;
     std::error_code error;
-    for (fs::directory_iterator entry(folder, error); !error && entry != fs::directory_iterator(); entry.increment(error)) {
+    for (fs::directory_iterator entry(folder, error); !error && entry != fs::directory_iterator();
+         entry.increment(error)) {
       if (!is_companion_file(entry->path())) files.push_back(entry->path().filename().string());
     }
     if (error) throw Error("cannot list {}: {}", folder.string(), error.message());
@@ -196,7 +198,8 @@ class ScenarioCollector {
         throw Error("{}: {}", folder.string(), fault.what());
       }
       if (spool_.size() == known)
-        throw Error("{}: two files would be the scenario {}; rename {}", folder.string(), cite(spool_.name(scenario_)), file);
+        throw Error("{}: two files would be the scenario {}; rename {}", folder.string(), cite(spool_.name(scenario_)),
+                    file);
       try {
         read_file(folder / file);
       } catch (const BadInput& fault) {

@@ -215,7 +215,8 @@ void ShapeCloser::report(const ShapeTally& tally, const std::string& name, std::
     if (counts.examples.empty()) return;
     std::string warning = "warning: " + name;
     if (counts.missed > 0) warning += fmt::format(": {}, and so close nothing: {}", missed, counts.missed);
-    if (counts.doubtful > 0) warning += fmt::format("{} {}: {}", counts.missed > 0 ? ";" : ":", doubtful, counts.doubtful);
+    if (counts.doubtful > 0)
+      warning += fmt::format("{} {}: {}", counts.missed > 0 ? ";" : ":", doubtful, counts.doubtful);
     warning += "; see";
     for (const Position at : counts.examples)
       warning += geographic ? fmt::format(" @{:.6f},{:.6f}", at.y, at.x) : fmt::format(" ({}, {})", at.x, at.y);
@@ -275,9 +276,9 @@ ClosureFile ShapeCloser::close_under_water(const std::filesystem::path& raster, 
     }
   }
   const std::string name = raster.string();
-  const std::string means =
-      fmt::format("from a depth of {}{}; the deepest water on a road is {}", depth_rule_.limit(),
-                  depth_rule_.has_usual_limit() ? " (see --depth-closes)" : "", depths.empty() ? 0 : std::ranges::max(depths));
+  const std::string means = fmt::format("from a depth of {}{}; the deepest water on a road is {}", depth_rule_.limit(),
+                                        depth_rule_.has_usual_limit() ? " (see --depth-closes)" : "",
+                                        depths.empty() ? 0 : std::ranges::max(depths));
   file.notes.push_back(describe(tally, name, means));
   if (streets.empty()) file.notes.push_back(fmt::format("warning: {} is off the map", name));
   if (catalog_.units().geographic && !water.layout().declares_system)

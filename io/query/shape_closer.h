@@ -13,8 +13,8 @@ class ShapeTally {
   /// For shapes of these three kinds.
   struct Counts {
     std::uint64_t read = 0;
-    std::uint64_t missed = 0;  ///< Polygons off the map, or others with no road.
-    std::uint64_t doubtful = 0;  ///< Lines that leave the roads, or points that are far from theirs.
+    std::uint64_t missed = 0;        ///< Polygons off the map, or others with no road.
+    std::uint64_t doubtful = 0;      ///< Lines that leave the roads, or points that are far from theirs.
     std::vector<Position> examples;  ///< The first few that were missed or doubtful.
 
     void note(std::uint64_t& count, Position where);

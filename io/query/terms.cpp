@@ -123,6 +123,15 @@ UserId parse_id(std::string_view term) {
   return id;
 }
 
+std::optional<Position> parse_point(std::string_view term) {
+  const std::size_t comma = term.find(',');
+  if (!term.starts_with('@') || comma == std::string_view::npos) return std::nullopt;
+  const std::optional<Decimal> latitude = parse_decimal(trim(term.substr(1, comma - 1)));
+  const std::optional<Decimal> longitude = parse_decimal(trim(term.substr(comma + 1)));
+  if (!latitude || !longitude) return std::nullopt;
+  return Position{longitude->to_double(), latitude->to_double()};
+}
+
 ClosureName parse_closure(std::string_view term, const Catalog& catalog) {
   using Kind = ClosureName::Kind;
   const std::size_t colon = term.find(':');

@@ -5,6 +5,7 @@
 #include <string_view>
 #include <vector>
 
+#include "engine/graph/geometry.h"
 #include "engine/labels/catalog/closed_set.h"
 #include "io/text/decimal.h"
 
@@ -22,6 +23,9 @@ inline constexpr char kFaultMark = '\x1f';
 
 /// Also takes a whole number as a spreadsheet may have respelled it ("17.0", "1.7E+1"), unless digits were lost.
 UserId parse_id(std::string_view term);
+
+/// Nothing unless the word is "@lat,lon".
+std::optional<Position> parse_point(std::string_view term);
 
 /// Throws `QueryError` for a road or an arc without two ends, or a bad slow-down. The catalog settles ids that contain
 /// colons.

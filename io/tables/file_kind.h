@@ -23,7 +23,7 @@ struct FileType {
   FileKind kind = FileKind::kText;
   const char* name = "text";  ///< As in "this is ...".
   const char* cure = "";      ///< For an unreadable one.
-  bool is_tiff = false;   ///< Unreadable, except as closures.
+  bool is_tiff = false;       ///< Unreadable, except as closures.
 
   bool is_layer() const { return kind >= FileKind::kGeoPackage && kind <= FileKind::kGeoJson; }
 

@@ -17,6 +17,8 @@ constexpr std::string_view kQuerySyntax = R"(A query is one line: S T [CLOSURE .
   arc:17:18     every arc from 17 to 18
   edge:5        one record of the input, so that a parallel arc stays open
   way:4711      an OpenStreetMap way
+  @lat,lon      the road nearest to the point
+  slow:2.5:way:4711, delay:120:road:17:18   multiply the weight of any of these roads, or add to it
 )";
 
 constexpr std::string_view kGraphFormats = R"(Graph formats, which are detected from the content:
@@ -33,7 +35,8 @@ constexpr std::string_view kGraphFormats = R"(Graph formats, which are detected 
 
 constexpr std::string_view kClosureFiles =
     R"(--closed takes closures as on a query line, any number to a line; a table with a column closure, node, edge, way,
-osm_id or geometry, or from and to; or polygons or such columns in GeoJSON, GeoPackage, Shapefile or FlatGeobuf.
+osm_id or geometry, from and to, or lat and lon; polygons, lines, points or such columns in GeoJSON, GeoPackage,
+Shapefile or FlatGeobuf; or water depths in GeoTIFF. A column slow_factor or slow_delay slows a row's roads instead.
 )";
 
 /// The insertions, deletions, changes and swaps of neighbours that turn one word into the other.

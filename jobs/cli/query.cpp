@@ -65,6 +65,7 @@ class QueryCommand final : public Command {
     if (closed_.reads_standard_input() && queries_ == "-")
       throw UsageError("the queries and --closed cannot both come from standard input");
     snap_.check();
+    closed_.files({labels_, queries_});
     with_.insert(with_.begin(), labels_);
     const std::unique_ptr<LabelSet> labels = io::open_labels(with_, preload_ || repays_preloading());
     if (geojson_) studies::require_coordinates(labels->catalog(), "--geojson");

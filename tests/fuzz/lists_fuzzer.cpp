@@ -48,7 +48,8 @@ void read(std::uint8_t choice, const MemoryFile& file) {
   const bool skips = (choice & 4) != 0;
   const bool varies = (choice & 8) != 0;
   if (choice % 4 == 0) {
-    require_vertices(io::ClosureReader(town(), {varies ? "way" : "", "", skips}).read_file(file.path()).closed.vertices);
+    require_vertices(
+        io::ClosureReader(town(), {varies ? "way" : "", "", skips}).read_file(file.path()).closed.vertices);
   } else if (choice % 4 == 1) {
     const io::Endpoints endpoints(town());
     const io::PlaceFile places =

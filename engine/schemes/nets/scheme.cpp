@@ -142,7 +142,8 @@ class NetLabels final : public Labels {
 class NetScheme final : public WholeGraphScheme {
  public:
   SchemeTraits traits() const override {
-    return {.name = "nets", .approximate = true, .two_way_only = true, .has_routing_tables = true};
+    return {
+        .name = "nets", .approximate = true, .two_way_only = true, .has_routing_tables = true, .closes_wholly = true};
   }
 
   BuildEstimate estimate(const Network& network, const BuildOptions& options, int ranks) const override {
