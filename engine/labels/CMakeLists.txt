@@ -6,6 +6,7 @@ target_sources(byway_engine PRIVATE
   catalog/catalog.cpp
   catalog/closed_set.cpp
   catalog/spatial_index.cpp
+  catalog/stored_map.cpp
   catalog/stored_names.cpp
   catalog/write_catalog.cpp
   labels.cpp

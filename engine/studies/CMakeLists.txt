@@ -3,12 +3,14 @@ target_sources(byway_engine PRIVATE
   areas.cpp
   critical.cpp
   isochrones.cpp
+  line_matching.cpp
   regions.cpp
   road_finder.cpp
   road_lines.cpp
   roads.cpp
   scraps.cpp
   snapping.cpp
+  streets.cpp
   study.cpp
   study_run.cpp
   table.cpp

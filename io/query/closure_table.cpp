@@ -2,11 +2,11 @@
 
 #include <map>
 #include <set>
+#include <utility>
 
 #include "io/query/endpoints.h"
-#include "io/query/polygon_file.h"
+#include "io/query/shape_closer.h"
 #include "io/query/terms.h"
-#include "io/query/unknown_ids.h"
 #include "io/text/words.h"
 
 namespace byway::io {
@@ -61,8 +61,9 @@ class KeyedRoads {
     if (mentions.line == 0) mentions.line = line;
   }
 
-  void check(Table& table, const Catalog& catalog) const {
-    for (const auto& [ends, mentions] : roads_) {
+  /// Adds the unclear rows to the table's bad ones, and starts afresh.
+  void check(Table& table, const Catalog& catalog) {
+    for (const auto& [ends, mentions] : std::exchange(roads_, {})) {
       const auto arcs = [&](Vertex tail, Vertex head) {
         return std::ranges::count(catalog.arcs_from(tail).heads, head);
       };
@@ -74,7 +75,6 @@ class KeyedRoads {
                       "its row in the network's table, or pass --close-by road to close them all",
                       parallel, catalog.name(ends.first), catalog.name(ends.second)));
     }
-    table.require_sound();
   }
 
  private:
@@ -86,36 +86,96 @@ class KeyedRoads {
   std::map<std::pair<Vertex, Vertex>, Mentions> roads_;
 };
 
-class ClosureTable {
+// A Shapefile cuts names to ten characters.
+ColumnNames factor_names() { return {"slow_factor", "slow_facto"}; }
+ColumnNames delay_names() { return {"slow_delay"}; }
+
+/// A feed in the Work Zone Data Exchange format also lists lane closures and detours, on which traffic still flows.
+class WorkZoneFilter {
  public:
-  ClosureTable(Table& table, const Catalog& catalog, const ClosureOptions& options)
-      : table_(table), header_(table.header()), catalog_(catalog), unknown_(options.skip_unknown) {
-    const std::vector<IdColumn> columns = id_columns(header_, catalog);
-    if (options.by.empty()) {
+  explicit WorkZoneFilter(TableHeader& header)
+      : impact_(header.find_single({"vehicle_impact", "vehicle_im"})),
+        event_(header.find_single({"core_details", "event_type"})) {}
+
+  bool leaves_open(Table& table) {
+    if (!impact_) return false;
+    const std::string_view impact = table.cell(*table.header().use(impact_));
+    const bool is_detour = event_ && table.cell(*event_).find("detour") != std::string_view::npos;
+    const bool is_open = impact.empty() ? is_detour : column_key(impact) != "alllanesclosed";
+    count_ += is_open ? 1 : 0;
+    return is_open;
+  }
+
+  void add_note(std::vector<std::string>& notes, const std::string& file) const {
+    if (count_ > 0)
+      notes.push_back(
+          fmt::format("{}: features left open, as their vehicle_impact is not all-lanes-closed: {}", file, count_));
+  }
+
+ private:
+  Column impact_;
+  Column event_;
+  std::uint64_t count_ = 0;
+};
+
+}  // namespace
+
+class ClosureRows::State {
+ public:
+  State(Table& table, const ClosureReader& reader, Sets sets)
+      : table_(table),
+        header_(table.header()),
+        reader_(reader),
+        catalog_(reader.catalog()),
+        sets_(sets),
+        unknown_(reader.options().skip_unknown),
+        factor_(header_.use(header_.find(factor_names()))),
+        delay_(header_.use(header_.find(delay_names()))),
+        work_zones_(header_) {
+    const std::string& by = reader.options().by;
+    const std::vector<IdColumn> columns = id_columns(header_, catalog_);
+    if (by.empty()) {
       choose(columns);
-    } else if (options.by == "shape") {
-      shape_ = find_shape(header_);
+    } else if (by == "shape") {
+      find_position();
     } else {
-      ids_ = column_for(closure_kind(options.by), columns);
+      ids_ = column_for(closure_kind(by), columns);
     }
-    if (!ids_ && !shape_) {
-      throw BadInput("expected {}; {}",
-                     !options.by.empty() ? "a column for --close-by " + options.by
-                     : point_            ? "ids or polygons, found points; buffer them into polygons"
-                              : "closures, or a column named closure, node, edge, way, geometry, or from and to",
-                     header_.describe());
+    if (!ids_ && !shape_ && !point_) {
+      throw BadInput(
+          "expected {}; {}",
+          !by.empty() ? "a column for --close-by " + by
+                      : "closures, or a column named closure, node, edge, way, geometry, from and to, or lat and lon",
+          header_.describe());
     }
   }
 
-  ClosureFile read() && {
-    unknown_.for_each_row(table_, [&] { read_row(); });
+  void for_each(const std::function<void()>& use) { unknown_.for_each_row(table_, use); }
+
+  void read_row(ClosedSet& closed) {
+    closed_ = &closed;
+    const auto has = [&](Column column) { return column && !table_.cell(*column).empty(); };
+    if (!has(factor_) && !has(delay_)) apply({});
+    if (has(factor_)) apply(slow_down_by_factor(table_.number(*factor_)));
+    if (has(delay_)) apply(slow_down_by_delay(table_.number(*delay_), catalog_));
+    if (key_ && sets_ == Sets::kSeveral) keyed_roads_.check(table_, catalog_);
+  }
+
+  void finish(ClosureFile& file) {
     keyed_roads_.check(table_, catalog_);
-    if (has_used_ids_ && (header_.width() > 1 || !ids_->is_sure)) file_.notes.push_back(describe_ids());
-    if (!areas_.polygons.empty() || areas_.empty_shapes > 0)
-      file_.notes.push_back(close_areas(areas_, table_.name(), catalog_, file_.closed));
-    for (std::string& note : table_.notes()) file_.notes.push_back(std::move(note));
-    unknown_.add_note(file_.notes, table_.name());
-    return std::move(file_);
+    table_.require_sound();
+    if (has_used_ids_ && (header_.width() > 1 || !ids_->is_sure)) file.notes.push_back(describe_ids());
+    reader_.shapes().report(tally_, table_.name(), file.notes);
+    work_zones_.add_note(file.notes, table_.name());
+    if (const Column column = header_.find_single({"factor", "slow", "delay"}); column && !factor_ && !delay_) {
+      file.notes.push_back(
+          fmt::format("warning: {} has a column {}, but only slow_factor or slow_delay slows a road "
+                      "instead of closing it",
+                      table_.name(), cite(header_.name(*column))));
+    }
+    for (std::string& note : table_.notes()) file.notes.push_back(std::move(note));
+    unknown_.add_note(file.notes, table_.name());
+    file.shapes.add(std::move(tally_.shapes));
   }
 
  private:
@@ -127,55 +187,68 @@ class ClosureTable {
       if (ids_->kind == ClosureName::Kind::kRoad) key_ = header_.use(find_role(header_, Role::kKey));
       if (!ids_->is_sure) osm_type_ = header_.use(header_.find_single({"osm_type", "element_type", "element"}));
     }
-    if (!header_.given.shape && ids_ && ids_->is_sure) return;
+    if (!ids_ || !ids_->is_sure) return find_position();
+    shape_ = find_shape(header_);
+  }
+
+  void find_position() {
     shape_ = find_shape(header_);
     if (!shape_) point_ = find_point(header_);
+    if (point_ && point_->in_degrees && catalog_.has_coordinates() && !catalog_.units().geographic)
+      throw BadInput("its points are in degrees, but these labels have the coordinates of a plane");
   }
 
-  void read_row() {
-    if (shape_) {
+  void apply(const SlowDown& slow_down) {
+    slow_down_ = slow_down;
+    const bool has_id = ids_ && !table_.cell(ids_->first).empty();
+    // Sure ids beat a shape that is written as text.
+    if (shape_ && (!has_id || !ids_->is_sure || header_.given.shape)) {
       const Shape& shape = table_.shape(*shape_);
-      if (shape.points.empty() && shape.lines.empty() && !(shape.empty() && ids_ && ids_->is_sure))
-        return close_shape(shape);
-      if (!ids_ || !shape.polygons.empty() || (!ids_->is_sure && !shape.lines.empty() && !names_ways()))
-        refuse(shape.lines.empty() ? "a point" : "a line");
-      if (!ids_->is_sure && !shape.points.empty()) return close_point(shape.points.front());
+      const bool names_ways = has_id && (ids_->kind == ClosureName::Kind::kWay || osm_type_);
+      if (has_id && shape.polygons.empty() && (ids_->is_sure || (!shape.lines.empty() && names_ways)))
+        return close_ids();
+      header_.use(shape_);
+      return close_shape(shape);
     }
-    if (!point_) return close_ids();
-    close_point({table_.degrees(point_->x).to_double(), table_.degrees(point_->y).to_double()});
-    PlaceColumns{.point = point_}.mark_used(header_);
-  }
-
-  bool names_ways() const { return ids_->kind == ClosureName::Kind::kWay || osm_type_; }
-
-  [[noreturn]] void refuse(std::string_view found) const {
-    if (!ids_) throw BadInput("expected a polygon, found {}; buffer points and lines into polygons", found);
-    throw BadInput(
-        "this is {}, and {} may be only its number; buffer points and lines into polygons, or say what the ids are "
-        "with "
-        "--close-by node, edge or way",
-        found, cite(header_.name(ids_->first)));
+    const auto is_blank_cell = [&](std::size_t column) { return table_.cell(column).empty(); };
+    const auto may_be_blank = [&](std::size_t first, std::size_t second) {
+      return sets_ == Sets::kSeveral && is_blank_cell(first) && is_blank_cell(second);
+    };
+    if (point_) {
+      PlaceColumns{.point = point_}.mark_used(header_);
+      if (may_be_blank(point_->x, point_->y)) return;
+      return close_shape({.points = {{table_.degrees(point_->x).to_double(), table_.degrees(point_->y).to_double()}}});
+    }
+    if (has_id || !may_be_blank(ids_->first, ids_->second)) close_ids();
   }
 
   void close_shape(const Shape& shape) {
-    header_.use(shape_);
-    if (shape.empty()) ++areas_.empty_shapes;
-    for (const studies::Polygon& polygon : shape.polygons) areas_.add(polygon);
-  }
-
-  /// A row of the node table, in which the id and the point say the same.
-  void close_point(Position point) {
-    const UserId id = UserId::of(table_.id(ids_->first));
-    if (!lies_at(id, point, catalog_)) refuse("a point");
-    file_.closed.vertices.push_back(catalog_.vertex(id));
-    header_.use(shape_);
-    use_ids();
+    const bool is_point = shape.points.size() == 1 && shape.lines.empty() && shape.polygons.empty();
+    // In a row of the node table, the id and the point say the same.
+    if (is_point && ids_ && !table_.cell(ids_->first).empty() && !slow_down_.is_set()) {
+      if (const UserId id = UserId::of(table_.id(ids_->first)); lies_at(id, shape.points.front(), catalog_)) {
+        use_ids();
+        has_closed_nodes_ = true;
+        return closed_->vertices.push_back(catalog_.vertex(id));
+      }
+    }
+    if (shape.empty() && !catalog_.has_coordinates() && sets_ == Sets::kSeveral) return;
+    if (shape.polygons.empty() && !slow_down_.is_set() && work_zones_.leaves_open(table_)) return;
+    reader_.shapes().close(shape, slow_down_, *closed_, tally_);
   }
 
   void use_ids() {
-    has_used_ids_ = true;
+    if (std::exchange(has_used_ids_, true)) return;
     header_.use(ids_->first);
     header_.use(ids_->second);
+  }
+
+  void close(ClosureName name) {
+    if (slow_down_.is_set()) {
+      if (name.slow_down.is_set()) throw BadInput("both the closure and a column give a slow-down; keep one");
+      name.slow_down = slow_down_;
+    }
+    reader_.add(name, *closed_, unknown_);
   }
 
   void close_ids() {
@@ -189,25 +262,23 @@ class ClosureTable {
 
     const ClosureName name{*kind, UserId::of(cell),
                            kind == ClosureName::Kind::kRoad ? UserId::of(table_.id(ids_->second)) : UserId()};
-    const std::size_t arcs = file_.closed.arcs.size();
-    unknown_.close(catalog_, name, file_.closed);
-    if (key_ && file_.closed.arcs.size() > arcs && !table_.cell(*key_).empty())
+    const std::size_t arcs = closed_->arcs.size() + closed_->slowed.size();
+    close(name);
+    if (key_ && closed_->arcs.size() + closed_->slowed.size() > arcs && !table_.cell(*key_).empty())
       keyed_roads_.add(catalog_.vertex(name.first), catalog_.vertex(name.second), table_.id(*key_),
                        table_.line_number());
   }
 
   void close_terms(std::string_view cell) {
-    if (!catalog_.has_vertex(UserId::of(cell))) {
-      std::vector<std::string_view> terms;
-      split_terms(cell, terms);
-      for (const std::string_view term : terms) {
-        const ClosureName name = parse_closure(term, catalog_);
-        if (name.first.text == term) require_no_flag(term);
-        unknown_.close(catalog_, name, file_.closed);
-      }
-    } else {
+    if (const UserId id = UserId::of(cell); catalog_.has_vertex(id)) {
       require_no_flag(cell);
-      file_.closed.vertices.push_back(catalog_.vertex(cell));
+      return close({ClosureName::Kind::kVertex, id});
+    }
+    split_terms(cell, terms_);
+    for (const std::string_view term : terms_) {
+      const ClosureName name = parse_closure(term, catalog_);
+      if (name.kind == ClosureName::Kind::kVertex && name.first.text == term) require_no_flag(term);
+      close(name);
     }
   }
 
@@ -222,14 +293,19 @@ class ClosureTable {
     if (ids_->kind == ClosureName::Kind::kRoad)
       return fmt::format("{}: closing the roads between {} and {}", table_.name(), first,
                          cite(header_.name(ids_->second)));
-    const bool are_ways = ids_->kind == ClosureName::Kind::kWay && !osm_type_ && file_.closed.vertices.empty();
+    const bool are_ways = ids_->kind == ClosureName::Kind::kWay && !osm_type_ && !has_closed_nodes_;
     return fmt::format("{}: closing {} in {}", table_.name(), are_ways ? "the ways" : "what is", first);
   }
 
   Table& table_;
   TableHeader& header_;
+  const ClosureReader& reader_;
   const Catalog& catalog_;
+  Sets sets_;
   UnknownIds unknown_;
+  Column factor_;
+  Column delay_;
+  WorkZoneFilter work_zones_;
   std::optional<IdColumn> ids_;
   bool has_other_ids_ = false;
   Column key_;
@@ -237,13 +313,36 @@ class ClosureTable {
   Column shape_;
   std::optional<PointColumns> point_;
 
+  // Of the current row.
+  ClosedSet* closed_ = nullptr;
+  SlowDown slow_down_;
+  std::vector<std::string_view> terms_;
+
   bool has_used_ids_ = false;
+  bool has_closed_nodes_ = false;
   KeyedRoads keyed_roads_;
-  Areas areas_;
-  ClosureFile file_;
+  ShapeTally tally_;
 };
 
-}  // namespace
+ClosureRows::ClosureRows(Table& table, const ClosureReader& reader, Sets sets) {
+  try {
+    state_ = std::make_unique<State>(table, reader, sets);
+  } catch (const BadInput& fault) {
+    table.fail(fault.what());
+  }
+}
+
+ClosureRows::~ClosureRows() = default;
+
+void ClosureRows::for_each(const std::function<void()>& use) { state_->for_each(use); }
+void ClosureRows::read_row(ClosedSet& closed) { state_->read_row(closed); }
+void ClosureRows::finish(ClosureFile& file) && { state_->finish(file); }
+
+ColumnNames slow_down_column_names() {
+  ColumnNames names = factor_names();
+  std::ranges::move(delay_names(), std::back_inserter(names));
+  return names;
+}
 
 ColumnNames closure_column_names() {
   ColumnNames names =
@@ -259,14 +358,6 @@ ClosureName::Kind closure_kind(std::string_view word) {
   if (word == "edge") return ClosureName::Kind::kEdge;
   if (word == "way") return ClosureName::Kind::kWay;
   throw UsageError("--close-by takes node, road, edge, way or shape, not {}", cite(word));
-}
-
-ClosureFile read_closure_table(Table& table, const Catalog& catalog, const ClosureOptions& options) {
-  try {
-    return ClosureTable(table, catalog, options).read();
-  } catch (const BadInput& fault) {
-    table.fail(fault.what());
-  }
 }
 
 }  // namespace byway::io
