@@ -41,6 +41,9 @@ std::vector<LossStep> loss_steps(const StudyLosses& study, const LossColumn& col
   }
   std::ranges::stable_sort(steps, std::greater(), &LossStep::loss);
   for (std::size_t i = 1; i < steps.size(); ++i) steps[i].exceedance += steps[i - 1].exceedance;
+  for (std::size_t i = steps.size() - 1; i > 0; --i) {
+    if (steps[i - 1].loss == steps[i].loss) steps[i - 1].exceedance = steps[i].exceedance;
+  }
   return steps;
 }
 

@@ -33,6 +33,7 @@ std::string haloed_text(double x, double y, std::string_view attributes, std::st
 
 std::string rounded(double number) {
   if (number < 0) return "−" + rounded(-number);
+  if (number >= 1e-7 && number < 1e-4) return "0.000" + fmt::format("{:.3g}", number * 1000).substr(2);
   if (number < 999.5 || number >= 1e15) return fmt::format("{:.3g}", number);
   std::string text = fmt::format("{:.0f}", number);
   for (std::size_t end = text.size(); end > 3; end -= 3) text.insert(end - 3, ",");

@@ -72,6 +72,8 @@ class PlotCommand final : public Command {
     if (facilities_.empty() && (!facilities_layer_.empty() || use_ids_))
       throw UsageError("--facilities-layer and --use-ids need --facilities");
     if (study_.empty() && !losses_.empty()) throw UsageError("--loss needs a --study");
+    if (closed_.empty() && !(closed_.options.by.empty() && closed_.options.layer.empty()))
+      throw UsageError("--close-by and --closed-layer need --closed");
     snap_.check();
     if (levels_ < 1 || levels_ > kMostLevels) throw UsageError("--levels must be from 1 to {}", kMostLevels);
   }
@@ -102,10 +104,7 @@ class PlotCommand final : public Command {
     io::split_query(query_, terms);
     if (!query_.empty() && terms.size() < 2)
       throw UsageError("--query needs a source and a target, as in: 'S T [CLOSURE ...]'");
-    io::Backdrop backdrop{closed_.read(team, catalog)};
-    for (const std::string_view term : terms | std::views::drop(2))
-      backdrop.closed.add(catalog, io::parse_closure(term, catalog));
-    backdrop.closed.normalize();
+    io::Backdrop backdrop = read_closures(team, catalog, terms);
     io::Endpoints endpoints(catalog, snap_.options);
     if (!facilities_.empty()) backdrop.facilities = read_facilities(catalog, endpoints);
 
@@ -131,6 +130,17 @@ class PlotCommand final : public Command {
     for (const std::string& remark : endpoints.take_remarks()) say(remark);
     return io::draw_query(labels, source, target, backdrop,
                           title_or(fmt::format("From {} to {}{}", source.name, target.name, closure_names("under"))));
+  }
+
+  /// Those of --closed, and those that follow the two ends among the query's `terms`.
+  io::Backdrop read_closures(const Team& team, const Catalog& catalog, std::span<const std::string_view> terms) const {
+    io::ClosureOptions options = closed_.options;
+    options.keep_shapes = true;
+    const io::ClosureReader reader(catalog, options);
+    io::ClosureFile file = closed_.read(team, reader);
+    if (terms.size() > 2) file.add(reader.read_terms(std::vector<std::string>(terms.begin() + 2, terms.end())));
+    file.closed.normalize();
+    return {std::move(file.closed), std::move(file.shapes)};
   }
 
   std::vector<io::NamedPlace> read_facilities(const Catalog& catalog, const io::Endpoints& endpoints) const {
