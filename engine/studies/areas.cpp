@@ -153,20 +153,24 @@ std::optional<std::size_t> find_false_hole(const Polygon& polygon) {
   return std::nullopt;
 }
 
-std::vector<Road> roads_touching(const Catalog& catalog, std::span<const Position> positions,
-                                 std::span<const Polygon> polygons) {
+std::vector<Street> streets_touching(const Catalog& catalog, const RoadFinder& finder,
+                                     std::span<const Polygon> polygons) {
   if (polygons.empty()) return {};
   const std::vector<Area> areas(polygons.begin(), polygons.end());
-  const BoxTree tree(areas, [](const Area& area) { return area.box(); });
-  std::vector<Road> roads = list_roads(catalog);
-  std::erase_if(roads, [&](Road road) {
+  std::vector<Box> boxes(areas.size());
+  std::ranges::transform(areas, boxes.begin(), &Area::box);
+  const BoxTree tree(boxes, [](const Box& box) { return box; });
+  std::vector<Street> streets = streets_in(catalog, finder, boxes);
+  std::erase_if(streets, [&](const Street& street) {
     bool is_touched = false;
-    trace(positions[road.u], positions[road.v], catalog.units().geographic, [&](const Segment& line) {
-      is_touched |= tree.any_in(line.box(), [&](std::uint32_t area) { return areas[area].touches(line); });
-    });
+    for (std::size_t i = 1; i < street.line.size() && !is_touched; ++i) {
+      trace(street.line[i - 1], street.line[i], catalog.units().geographic, [&](const Segment& line) {
+        is_touched |= tree.any_in(line.box(), [&](std::uint32_t area) { return areas[area].touches(line); });
+      });
+    }
     return !is_touched;
   });
-  return roads;
+  return streets;
 }
 
 }  // namespace byway::studies

@@ -1,13 +1,18 @@
 target_sources(byway_io PRIVATE
   answerer.cpp
   closure_file.cpp
+  closure_reader.cpp
   closure_table.cpp
+  depth_rule.cpp
   endpoints.cpp
   place_file.cpp
   place_finder.cpp
-  polygon_file.cpp
   query_batches.cpp
   query_table.cpp
+  scenario_file.cpp
+  scenario_spool.cpp
+  shape_closer.cpp
+  shape_file.cpp
   terms.cpp
   tntp_trips.cpp
   trip_file.cpp
