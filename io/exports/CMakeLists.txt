@@ -1,4 +1,5 @@
 target_sources(byway_io PRIVATE
+  closed_roads.cpp
   access_file.cpp
   access_picture.cpp
   column_file.cpp

@@ -13,13 +13,14 @@
 namespace byway::io {
 
 class ShapeCloser;
+class Table;
 class UnknownIds;
 
 struct ClosureOptions {
   std::string by;     ///< "node", "road", "edge", "way" or "shape", where the file leaves that open.
   std::string layer;  ///< Of a GIS file.
   bool skip_unknown = false;
-  std::string spare;                   ///< What areas and rasters leave open: "bridges", "tunnels" or both.
+  std::string spare;                   ///< What areas and rasters leave open: a list of bridges, tunnels, ferries.
   std::optional<double> depth_closes;  ///< In the raster's unit.
   std::filesystem::path depth_slows;   ///< A table of depth and speed.
   std::optional<double> reach;         ///< How far a line or a point may lie from its road, in metres.
@@ -52,6 +53,9 @@ class ClosureReader {
 
   /// Terms, any number to a line; a table or a GIS layer of ids or shapes; or a raster of depths. Throws `Error`.
   ClosureFile read_file(const std::filesystem::path& path) const;
+
+  /// The rows of such a table or layer. Throws `Error`.
+  ClosureFile read_table(Table& table) const;
 
   /// In the map's coordinates; see `parse_wkt` and `parse_wkb`. `name` is for messages. Throws `Error`.
   ClosureFile read_shape(const Shape& shape, const std::string& name = "the shape") const;
