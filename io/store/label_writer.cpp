@@ -263,6 +263,7 @@ void LabelWriter::record(const ReadOptions& read) {
   set("read_weight", read.weight);
   set("read_unweighted", int{read.unweighted});
   set("read_undirected", int{read.undirected});
+  if (!read.listed_speeds.empty()) set("read_speeds", read.listed_speeds);
 }
 
 std::string LabelWriter::commit() { return state_->commit(); }
