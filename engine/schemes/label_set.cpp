@@ -4,6 +4,7 @@
 
 #include "engine/core/error.h"
 #include "engine/core/random.h"
+#include "engine/labels/roads/query/folded_labels.h"
 #include "engine/schemes/registry.h"
 
 namespace byway {
@@ -23,11 +24,14 @@ LabelSet::LabelSet(std::shared_ptr<const ArraySet> arrays)
       scheme_(scheme_of(*arrays_)),
       traits_(scheme_.traits()),
       catalog_(*arrays_),
-      labels_(scheme_.open(*arrays_)) {}
+      labels_(catalog_.is_folded() ? roads::open_folded(scheme_, *arrays_, catalog_) : scheme_.open(*arrays_)) {}
 
 void LabelSet::resolve(ClosedSet& closed, const ClosedSet& shared, Closures& closures) const {
   closed.normalize();
   closed.to_closures(catalog_, shared, closures);
+  const auto is_slowed = [](const ClosedLink& link) { return link.remaining != kUnreachable; };
+  if (traits_.closes_wholly && !closed.slowed.empty() && std::ranges::any_of(closures.links, is_slowed))
+    throw QueryError("the {} scheme cannot slow a road, only close it; use --scheme cells", traits_.name);
   if (traits_.two_way_only) require_two_way(closures, traits_.name);
 }
 

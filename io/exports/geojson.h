@@ -17,10 +17,6 @@ namespace byway::io {
 void append_feature(std::string& text, std::string_view properties, std::span<const Position> line,
                     const Catalog& catalog);
 
-/// The same, straight from vertex to vertex.
-void append_feature(std::string& text, std::string_view properties, std::span<const Vertex> line,
-                    const Catalog& catalog);
-
 /// The answer to a query, as a feature.
 struct RouteFeature {
   std::string_view source;
