@@ -20,3 +20,6 @@ endif()
 add_subdirectory(multi_source)
 add_subdirectory(live)
 add_subdirectory(nets)
+
+add_executable(soak soak.cpp)
+target_link_libraries(soak PRIVATE byway_io)

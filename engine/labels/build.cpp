@@ -24,6 +24,11 @@ void require_symmetric(const SchemeTraits& traits, const Network& network) {
   }
 }
 
+BuildOptions for_junctions(BuildOptions options) {
+  options.fold = true;
+  return options;
+}
+
 /// Takes note of the size of what is declared, and keeps nothing.
 class MeasuringSink final : public ArraySink {
  public:
@@ -67,7 +72,7 @@ BuildForecast Build::forecast(const BuildOptions& options, int ranks) const {
     MeasuringSink roads;
     const NetworkSlice junctions = roads::fold_network(
         slice_, [] {}, team_, roads);
-    const BuildEstimate estimate = sliced_scheme_->estimate(junctions, options, team_, ranks);
+    const BuildEstimate estimate = sliced_scheme_->estimate(junctions, for_junctions(options), team_, ranks);
     BuildForecast forecast = with_network(estimate, catalog_bytes(junctions, team_), sizeof(Distance), ranks);
     forecast.file_bytes += catalog_bytes(slice_, team_) + spatial_index_bytes(slice_) + roads.bytes;
     forecast.memory_bytes = std::max(forecast.memory_bytes, roads::kBytesToFoldNode * slice_.vertex_count / ranks);
@@ -103,7 +108,7 @@ void Build::run(const BuildOptions& options, Workshop& workshop, ArraySink& sink
     NetworkSlice junctions = roads::fold_network(
         slice_, [&] { slice_ = {}; }, team_, sink);
     roads::JunctionSink junction_sink(sink);
-    return sliced_scheme_->build(std::move(junctions), options, workshop, junction_sink);
+    return sliced_scheme_->build(std::move(junctions), for_junctions(options), workshop, junction_sink);
   }
   write_names_and_units(whole_, team_, sink);
   if (!traits_.renumbers) write_graph(whole_, team_, sink);

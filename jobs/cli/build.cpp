@@ -70,6 +70,7 @@ class BuildCommand final : public Command {
       io::require_writable(output);
       io::require_distinct(graph_, output);
       io::require_distinct(read_.coordinates, output);
+      io::require_distinct(read_.speeds, output);
     }
   }
 

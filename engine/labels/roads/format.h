@@ -62,13 +62,15 @@ inline constexpr const char* kRoadArray = "roads/ends";
 inline constexpr const char* kGateArray = "roads/gate";
 
 /// The scheme's arrays that would take the catalog's names. An arc's "edge" is the first node that it passes.
-inline constexpr std::array<std::array<std::string_view, 2>, 6> kJunctionArrays{{
+inline constexpr std::array<std::array<std::string_view, 2>, 5> kJunctionArrays{{
     {"ids/vertex", "junctions/vertex"},
-    {"graph/id_index", "junctions/state"},
     {"graph/first_out", "junctions/first_out"},
     {"graph/head", "junctions/head"},
     {"graph/weight", "junctions/weight"},
     {"graph/edge", "junctions/hop"},
 }};
+
+/// The inverse of "junctions/vertex", which nothing reads.
+inline constexpr std::string_view kOmittedArray = "graph/id_index";
 
 }  // namespace byway::roads

@@ -4,11 +4,14 @@ import contextlib
 import io
 import re
 import subprocess
+import sys
 import unittest
 from decimal import Decimal
 from pathlib import Path
 from unittest import mock
 
+import h5py
+from driven_map import DrivenMap
 from program import BYWAY, ENVIRONMENT, SOURCE, ProgramTest
 from road_map import RoadMap, parse_answer
 
@@ -43,6 +46,30 @@ class Examples(ProgramTest):
     def test_it_does_so_with_wide_lanes_and_sparse_ids(self):
         self.check_reader(RoadMap.awkward([str(n * 2**40) for n in range(300)], 3, lambda draw: draw.randrange(2**45)))
 
+    def test_the_second_reader_obeys_a_map_and_the_first_refuses_it(self):
+        first, second = re.findall("(?s)```python\n(.*?)```", self.page("label-file.md"))
+        self.write("distance.py", first)
+        roads = DrivenMap(seed=4)
+        roads.write(self.folder / "map.osm")
+        self.byway("build", "map.osm", "-o", "map.h5")
+
+        def run(script, source, target):
+            with (mock.patch("sys.argv", ["", self.folder / "map.h5", str(source), str(target)]),
+                  mock.patch("sys.path", [str(self.folder), *sys.path]),
+                  contextlib.redirect_stdout(io.StringIO()) as output):
+                exec(script, {"__name__": "__main__"})
+            return output.getvalue().strip()
+
+        for source in roads.random.sample(sorted(roads.nodes), 12):
+            truths = roads.distances_from(source)
+            for target in [*roads.random.sample(sorted(roads.nodes), 5), *roads.neighbours[source], source]:
+                truth = f"{Decimal(truths[target]).scaleb(-2)}" if target in truths else "unreachable"
+                self.assertEqual(run(second, source, target), truth, (source, target))
+        with self.assertRaisesRegex(SystemExit, "only format 1"):
+            run(first, source, source)
+        with h5py.File(self.folder / "map.h5") as file:
+            self.assertNotIn("ids/vertex", file, "a reader of format 1 that ignores the version must fail too")
+
     @staticmethod
     def page(name):
         return (SOURCE / "docs" / name).read_text()
@@ -56,7 +83,7 @@ class Examples(ProgramTest):
         for source, target in pairs:
             arguments = ["distance.py", self.folder / "labels.h5", source, target]
             with mock.patch("sys.argv", arguments), contextlib.redirect_stdout(io.StringIO()) as output:
-                exec(script, {})
+                exec(script, {"__name__": "__main__"})
             self.assertEqual(parse_answer(output.getvalue()), roads.distance(source, target), (source, target))
 
 

@@ -25,12 +25,16 @@ class Workloads(ProgramTest):
     def test_new_york_compact(self):
         self.check("USA-road-d.NY.gr.gz", NEW_YORK, "--compact")
 
+    def test_new_york_folded(self):
+        self.check("USA-road-d.NY.gr.gz", NEW_YORK, "--fold", ranks=2)
+        self.check("USA-road-d.NY.gr.gz", ["ny-hops-hit-3"], "--fold", "--unweighted")
+
     def test_rome(self):
-        for options in ([], ["--compact"]):
+        for options in ([], ["--compact"], ["--fold"]):
             self.check("rome99.gr", ["rome-arc-3"], *options)
 
     def test_luxembourg(self):
-        for options in ([], ["--compact"]):
+        for options in ([], ["--compact"], ["--fold"]):
             self.check("luxembourg", ["luxembourg-reference"], "--weight", "travel_time", *options)
 
     def test_florida(self):

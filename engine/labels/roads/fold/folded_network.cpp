@@ -113,6 +113,14 @@ NetworkSlice fold_network(const NetworkSlice& network, const std::function<void(
   return junctions;
 }
 
+void JunctionSink::declare(const std::string& name, ArrayShape shape) {
+  if (name != kOmittedArray) sink_.declare(renamed(name), shape);
+}
+
+void JunctionSink::write_bytes(const std::string& name, std::uint64_t first_row, std::span<const std::byte> rows) {
+  if (name != kOmittedArray) sink_.write_bytes(renamed(name), first_row, rows);
+}
+
 std::string JunctionSink::renamed(const std::string& name) {
   for (const auto& [own, stored] : kJunctionArrays) {
     if (name == own) return std::string(stored);

@@ -21,10 +21,8 @@ class JunctionSink final : public ArraySink {
  public:
   explicit JunctionSink(ArraySink& sink) : sink_(sink) {}
 
-  void declare(const std::string& name, ArrayShape shape) override { sink_.declare(renamed(name), shape); }
-  void write_bytes(const std::string& name, std::uint64_t first_row, std::span<const std::byte> rows) override {
-    sink_.write_bytes(renamed(name), first_row, rows);
-  }
+  void declare(const std::string& name, ArrayShape shape) override;
+  void write_bytes(const std::string& name, std::uint64_t first_row, std::span<const std::byte> rows) override;
   void set_text(const std::string& property, std::string value) override { sink_.set_text(property, std::move(value)); }
   void expect(std::uint64_t bytes) override { sink_.expect(bytes); }
 

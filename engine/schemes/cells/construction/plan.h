@@ -12,7 +12,7 @@ namespace byway::cells {
 using separators::Part;
 
 /// Compact labels have larger leaves, which halves their cells and costs a query a little more search.
-constexpr Vertex leaf_size(const BuildOptions& options) { return options.compact ? 56 : 21; }
+constexpr Vertex leaf_size(const BuildOptions& options) { return options.compact ? 56 : options.fold ? 34 : 21; }
 
 /// The same on every rank.
 struct Plan {
