@@ -134,6 +134,16 @@ bool ShapeCloser::is_spared(StoredArc arc, ShapeTally& tally) const {
   return spares;
 }
 
+bool ShapeCloser::marks_spared_roads() const {
+  for (Vertex v = 0; v < catalog_.vertex_count(); ++v) {
+    const StoredArcs out = catalog_.arcs_from(v);
+    for (ArcIndex i = 0; i < out.heads.size(); ++i) {
+      if (shares_a_kind(catalog_.kind_of(out.first + i), spared_)) return true;
+    }
+  }
+  return false;
+}
+
 void ShapeCloser::close(const Shape& shape, const SlowDown& slow_down, ClosedSet& closed, ShapeTally& tally) const {
   studies::require_coordinates(catalog_, "closing roads by a shape");
   const auto close_streets = [&](std::span<const studies::Street> streets, bool may_spare) {
@@ -186,6 +196,8 @@ std::string ShapeCloser::describe(const ShapeTally& tally, const std::string& na
   if (!tally.slowed.list.empty()) note += fmt::format(" and slows {}", roads(tally.slowed));
   note += " " + means;
   if (shares_a_kind(spared_)) note += fmt::format("; roads spared: {}", roads(tally.spared));
+  if (shares_a_kind(spared_) && tally.spared.list.empty() && !marks_spared_roads())
+    note += ", as these labels mark no such road";
   if (!tally.off_the_ground.list.empty()) {
     note += fmt::format("; bridges, tunnels or ferries among them, which --spare can leave open: {}",
                         roads(tally.off_the_ground));

@@ -66,6 +66,7 @@ class ShapeCloser {
   bool finds_a_road(const Shape& shape) const;
   bool lies_off_map(const Shape& part, const Box& box) const;
   bool is_spared(StoredArc arc, ShapeTally& tally) const;
+  bool marks_spared_roads() const;
   std::string describe(const ShapeTally& tally, const std::string& name, const std::string& means) const;
 
   const Catalog& catalog_;

@@ -88,7 +88,7 @@ class Layers(ReadingTest):
         ways = self.write("ways.geojson", json.dumps(collection((line(1, 2, 3), {"osm_id": "10"}))))
         self.assertEqual(self.ask("1 3", "--closed", ways)[0], [DETOUR])
         numbered = self.write("numbered.geojson", json.dumps(collection((line(1, 2), {"id": 4}))))
-        self.assertIn("--close-by", self.ask("1 3", "--closed", numbered, status=1)[1])
+        self.assertEqual(self.ask("1 3", "--closed", numbered)[0], [DETOUR])
         self.build("1 2 5\n", "--coords", self.save("nodes.gpkg", PLACES, "EPSG:3857"))
         self.assertEqual(self.ask("@50,8.002 @50,8")[0], ["5"])
 

@@ -74,9 +74,11 @@ class Closures(ReadingTest):
         self.build_map()
         for header in "id,lat,lon", "id,Y,X":
             self.assertEqual(self.close(f"{header}\n2,50,8.001")[0], [DETOUR])
-            self.assertIn("--close-by", self.close(f"{header}\n4,50,8.001", status=1)[1])
+            self.assertEqual(self.close(f"{header}\n4,50,8.001", query="1 3\n4 4")[0], [DETOUR, "0"])
         for shape in "POINT (8.001 50)", '"LINESTRING (8 50, 8.001 50)"':
-            self.assertIn("--close-by", self.close(f"id,geometry\n4,{shape}", status=1)[1])
+            answers, notes = self.close(f"id,geometry\n4,{shape}")
+            self.assertEqual(answers, [DETOUR])
+            self.assertIn("columns not used in", notes)
         self.assertIn("ST_AsText", self.close("id,the_geom\n4,0103000020E6100000", status=1)[1])
         self.assertEqual(self.close("id,lat,lon\n10,50,8.001", "--close-by", "way")[0], [DETOUR])
 

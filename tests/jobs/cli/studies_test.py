@@ -189,7 +189,7 @@ class Polygons(StudyTest):
             (polygon(rectangle(5, 20.14, 6, 20.16)), "swapped"),
             (polygon(rectangle(2e6, 6e5, 3e6, 7e5)), "WGS 84"),
             (polygon(rectangle(19, 4, 21, 7)[:-1]), "repeats the first"),
-            ({"type": "Point", "coordinates": [20, 5.5]}, "expected a Polygon"),
+            ({"type": "Circle", "coordinates": [20, 5.5]}, "expected a Polygon"),
             ({"type": "Polygon", "coordinates": rectangle(19, 4, 21, 7)}, "two numbers"),
             ('{"type": "Polygon", ', "not valid JSON"),
         ]:

@@ -1,0 +1,1 @@
+byway_unit_test(scenario_files SOURCES scenario_file_test.cpp LIBRARIES byway_io)
