@@ -1,4 +1,4 @@
-"""Runs the examples of docs/commands.md and docs/label-file.md."""
+"""Runs the examples of docs/commands.md, docs/closures.md and docs/label-file.md."""
 
 import contextlib
 import io
@@ -14,16 +14,25 @@ from road_map import RoadMap, parse_answer
 
 
 class Examples(ProgramTest):
-    def test_the_documented_commands_run_in_order(self):
-        lines = [line for page in ("commands.md", "label-file.md")
+    def run_examples(self, *pages):
+        lines = [line for page in pages
                  for line in re.findall(r"^    (.+)", re.sub("(?s)```.*?```", "", self.page(page)), re.MULTILINE)]
         environment = {**ENVIRONMENT, "PATH": f"{Path(BYWAY).parent}:{ENVIRONMENT['PATH']}"}
         result = subprocess.run(["bash", "-eo", "pipefail", "-c", "\n".join(lines)], cwd=self.folder, env=environment,
                                 capture_output=True, text=True, timeout=300)
         self.assertEqual(result.returncode, 0, result.stderr)
+        return result
+
+    def test_the_documented_commands_run_in_order(self):
+        result = self.run_examples("commands.md", "label-file.md")
         distance = RoadMap.from_dimacs(self.folder / "roads.gr").distance("1", "2000")
         self.assertIn(f"1\t2000\t{distance}\n", result.stdout)
         self.assertIn('DATASET "matrix"', result.stdout)
+
+    def test_the_examples_of_closures_run_in_order(self):
+        self.run_examples("closures.md")
+        self.assertEqual([line.split(",")[0] for line in (self.folder / "losses.csv").read_text().splitlines()],
+                         ["scenario", "storm", "works"])
 
     def test_h5dump_reads_all_of_a_file(self):
         self.byway("build", self.write("pair.gr", "p sp 2 1\na 1 2 4711\n"), "-o", "labels.h5")
