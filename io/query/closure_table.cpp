@@ -194,8 +194,6 @@ class ClosureRows::State {
   void find_position() {
     shape_ = find_shape(header_);
     if (!shape_) point_ = find_point(header_);
-    if (point_ && point_->in_degrees && catalog_.has_coordinates() && !catalog_.units().geographic)
-      throw BadInput("its points are in degrees, but these labels have the coordinates of a plane");
   }
 
   void apply(const SlowDown& slow_down) {
@@ -232,6 +230,8 @@ class ClosureRows::State {
         return closed_->vertices.push_back(catalog_.vertex(id));
       }
     }
+    if (point_ && point_->in_degrees && catalog_.has_coordinates() && !catalog_.units().geographic)
+      throw BadInput("the point is in degrees, but these labels have the coordinates of a plane");
     if (shape.empty() && !catalog_.has_coordinates() && sets_ == Sets::kSeveral) return;
     if (shape.polygons.empty() && !slow_down_.is_set() && work_zones_.leaves_open(table_)) return;
     reader_.shapes().close(shape, slow_down_, *closed_, tally_);
@@ -251,8 +251,18 @@ class ClosureRows::State {
     reader_.add(name, *closed_, unknown_);
   }
 
+  /// "17 180" is two vertices, unless it could be one with a thousands separator.
+  bool is_list(std::string_view cell) const {
+    if (cell.find(' ') == std::string_view::npos || cell.find_first_not_of("0123456789 ") != std::string_view::npos)
+      return false;
+    std::string joined(cell);
+    std::erase(joined, ' ');
+    return !catalog_.has_vertex(UserId::of(joined));
+  }
+
   void close_ids() {
     use_ids();
+    if (!ids_->kind && ids_->is_sure && is_list(table_.cell(ids_->first))) return close_terms(table_.cell(ids_->first));
     const std::string_view cell = table_.id(ids_->first);
     std::optional<ClosureName::Kind> kind = ids_->kind;
     if (osm_type_ && table_.cell(*osm_type_) != "node" && table_.cell(*osm_type_) != "way")

@@ -72,8 +72,10 @@ class ScenarioCollector {
   void read_table(Table& table, const fs::path& folder) {
     find_columns(table);
     std::optional<ClosureRows> rows;
-    const bool has_only_files = file_ && !table.header().has(names_of({Role::kClosure, Role::kShape}));
-    if (!has_only_files) rows.emplace(table, reader_, ClosureRows::Sets::kSeveral);
+    // Beside a file, a bare id is the row's own.
+    const ColumnNames ids = names_of({Role::kClosure, Role::kVertex, Role::kEdge, Role::kWay, Role::kOsmId, Role::kShape});
+    if (!file_ || table.header().has(ids) || table.header().has({"from", "u", "lat", "latitude"}))
+      rows.emplace(table, reader_, ClosureRows::Sets::kSeveral);
     ClosedSet closed;
     const auto read_row = [&] {
       enter_scenario(table.cell(name_));
@@ -89,10 +91,14 @@ class ScenarioCollector {
         throw named(fault);
       }
     };
-    if (!rows) return table.for_each_row(read_row);
-    rows->for_each(read_row);
     ClosureFile told;
-    std::move(*rows).finish(told);
+    if (rows) {
+      rows->for_each(read_row);
+      std::move(*rows).finish(told);
+    } else {
+      table.for_each_row(read_row);
+      told.notes = table.notes();
+    }
     std::ranges::move(told.notes, std::back_inserter(notes_));
   }
 

@@ -69,10 +69,10 @@ TEST_CASE("scenarios come in order of first mention, with any kind of closure") 
   const ScenarioFile file = street.read(
       "scenario,closure,probability,geometry\n"
       "storm,7 arc:1:2,0.25,\ncalm,,0.5,\nstorm,slow:2:arc:3:4 delay:1:arc:3:4,,\n"
-      "works,\"@50,8.0055\",1e-2,\nworks,,0.01,\"LINESTRING (8.0082 50, 8.0088 50)\"\nstorm,7,0.250,\n");
+      "works,\"@50,8.0055\",1e-2,\nworks,,0.01,\"LINESTRING (8.0082 50, 8.0088 50)\"\nstorm,7 100,0.250,\n");
   REQUIRE(file.size() == 3);
   CHECK(file.name(1) == "calm");
-  CHECK(street.spell(file.closed(0)) == "1>2 3>4=20 7");
+  CHECK(street.spell(file.closed(0)) == "100 1>2 3>4=20 7");
   CHECK(file.closed(1).empty());
   CHECK(street.spell(file.closed(2)) == "5>6 6>5 8>9 9>8");
   CHECK(file.has_probabilities());
