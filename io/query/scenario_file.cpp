@@ -73,7 +73,8 @@ class ScenarioCollector {
     find_columns(table);
     std::optional<ClosureRows> rows;
     // Beside a file, a bare id is the row's own.
-    const ColumnNames ids = names_of({Role::kClosure, Role::kVertex, Role::kEdge, Role::kWay, Role::kOsmId, Role::kShape});
+    const ColumnNames ids =
+        names_of({Role::kClosure, Role::kVertex, Role::kEdge, Role::kWay, Role::kOsmId, Role::kShape});
     if (!file_ || table.header().has(ids) || table.header().has({"from", "u", "lat", "latitude"}))
       rows.emplace(table, reader_, ClosureRows::Sets::kSeveral);
     ClosedSet closed;

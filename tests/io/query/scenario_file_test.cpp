@@ -29,7 +29,9 @@ class Street {
   /// Such as "2 5>6 7>8=20".
   std::string spell(const ClosedSet& closed) const {
     const Catalog& catalog = labels.catalog();
-    const auto ends = [&](StoredArc arc) { return catalog.name(arc.tail) + ">" + catalog.name(catalog.head(arc.index)); };
+    const auto ends = [&](StoredArc arc) {
+      return catalog.name(arc.tail) + ">" + catalog.name(catalog.head(arc.index));
+    };
     std::set<std::string> words;
     for (const Vertex v : closed.vertices) words.insert(catalog.name(v));
     for (const StoredArc arc : closed.arcs) words.insert(ends(arc));
@@ -60,7 +62,8 @@ class Street {
 
 std::string from_hex(std::string_view hex) {
   std::string bytes;
-  for (; !hex.empty(); hex.remove_prefix(2)) bytes += static_cast<char>(std::stoi(std::string(hex.substr(0, 2)), {}, 16));
+  for (; !hex.empty(); hex.remove_prefix(2))
+    bytes += static_cast<char>(std::stoi(std::string(hex.substr(0, 2)), {}, 16));
   return bytes;
 }
 
@@ -142,7 +145,8 @@ TEST_CASE("a bad scenario is named") {
   CHECK_THROWS_WITH(street.read("closure\n1\n"), Contains("column named scenario"));
 
   const Street tree("tree");
-  CHECK_THROWS_WITH(tree.read(head + "b,arc:1:2,0.5").check(tree.labels, {}), Contains("scenario 'b': the tree scheme"));
+  CHECK_THROWS_WITH(tree.read(head + "b,arc:1:2,0.5").check(tree.labels, {}),
+                    Contains("scenario 'b': the tree scheme"));
 }
 
 TEST_CASE("well-known binary gives what the text does") {

@@ -78,7 +78,8 @@ class SlowDowns(ReadingTest):
         ):
             with self.subTest(scheme=flags[0]):
                 self.build(roads.as_table(), "--scheme", *flags)
-                self.check(roads, [slow_some(query, draw) for query in roads.queries(80, 3, **options)], stretch=stretch)
+                queries = [slow_some(query, draw) for query in roads.queries(80, 3, **options)]
+                self.check(roads, queries, stretch=stretch)
 
     def test_a_scheme_that_cannot_honour_one_says_so(self):
         self.build(GRID.as_table(), "--scheme", "nets", "--unweighted")
@@ -96,7 +97,8 @@ class SlowDowns(ReadingTest):
         cases = {"1 2 slow:1.0005:arc:1:2": "1001", "1 2 slow:1.00049999999999999:arc:1:2": "1000",
                  "2 3 SLOW:2.5:edge:2": "3", "2 3 delay:0.5:road:3:2": "2", "2 3 delay:0.49:road:3:2": "1",
                  "3 4 slow:1.000000000000000001:arc:3:4": "1000000000000000000",
-                 "1 2 slow:2:arc:1:2 slow:3:arc:1:2 delay:5:arc:1:2": "3000", "1 2 slow:2:arc:1:2 edge:1": "unreachable"}
+                 "1 2 slow:2:arc:1:2 slow:3:arc:1:2 delay:5:arc:1:2": "3000",
+                 "1 2 slow:2:arc:1:2 edge:1": "unreachable"}
         self.assertEqual(self.ask("\n".join(cases))[0], list(cases.values()))
 
     def test_a_bad_one_is_an_error_even_if_unknown_ids_are_skipped(self):
@@ -116,8 +118,9 @@ class SlowDowns(ReadingTest):
     def test_tables_slow_by_a_term_or_by_a_column(self):
         self.build_map()
         for text, answer in {
-            "closure\nslow:1.5:way:10": "214.42", "way,slow_factor\n10,1.5": "214.42", "way;slow_delay\n10;0,5": "143.94",
-            "way,slow_factor\n10,": DETOUR, "way,slow_factor\n10,1": DIRECT, "way,slow_factor,slow_delay\n10,1.5,1": "214.42",
+            "closure\nslow:1.5:way:10": "214.42", "way,slow_factor\n10,1.5": "214.42",
+            "way;slow_delay\n10;0,5": "143.94", "way,slow_factor\n10,": DETOUR, "way,slow_factor\n10,1": DIRECT,
+            "way,slow_factor,slow_delay\n10,1.5,1": "214.42",
             "lat,lon,slow_delay\n50,8.0005,10": "152.94", "delay:10:@50,8.0005": "152.94",
         }.items():
             self.assertEqual(self.close(text)[0], [answer], text)
