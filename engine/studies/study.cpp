@@ -4,6 +4,7 @@
 #include <numeric>
 
 #include "engine/core/error.h"
+#include "engine/core/hash.h"
 #include "engine/core/sort.h"
 #include "engine/parallel/interrupt.h"
 #include "engine/studies/threads.h"
@@ -23,7 +24,7 @@ class Study::Tally {
     const std::uint64_t demand = trips.is_table() ? 1 : trips.pairs[pair].demand;
     Loss& loss = result.loss;
     ++loss.pairs_affected;
-    if (lists_changes_) result.changes.push_back({pair, after});
+    if (lists_changes_) result.changes.push_back({pair, before, after});
     if (after != kUnreachable) {
       loss.largest_detour = std::max(loss.largest_detour, after - before);
       if (__builtin_add_overflow(loss.added_cost, Total{after - before} * demand, &loss.added_cost))
@@ -108,6 +109,8 @@ Study::Study(const LabelSet& labels, ClosedSet shared, Trips trips, int threads)
   require_exact_labels(labels, "a study");
   if (trips_.count() == 0) throw Error("a study needs at least one pair");
   if (!trips_.is_table()) group_pairs();
+  if (std::ranges::any_of(trips_.points, [](const auto& point) { return point.has_value(); }))
+    snapper_ = std::make_unique<Snapper>(labels.catalog(), trips_.snap);
   before_.resize(trips_.count());
   const std::unique_ptr<Scenario> usual = labels.prepare(shared_);
   for_each_on_threads(threads, threads, [&](std::size_t part, int /*thread*/) {
@@ -137,6 +140,24 @@ void Study::group_pairs() {
                                                                         index_in(trips_.targets, trip.destination)};
 }
 
+/// Nothing if no end moves.
+std::optional<Trips> Study::moved_off(const ClosedSet& closed) const {
+  const auto end_of = [](auto& trips, std::size_t end) -> auto& {
+    if (!trips.is_table()) return end % 2 == 0 ? trips.pairs[end / 2].origin : trips.pairs[end / 2].destination;
+    return end < trips.sources.size() ? trips.sources[end] : trips.targets[end - trips.sources.size()];
+  };
+  std::optional<Trips> moved;
+  for (std::size_t end = 0; snapper_ && end < trips_.points.size(); ++end) {
+    const std::optional<Position>& point = trips_.points[end];
+    if (!point || !is_closed(labels_.catalog(), end_of(trips_, end), closed)) continue;
+    const std::optional<Snap> found = snapper_->nearest(*point, closed);
+    if (!found || is_closed(labels_.catalog(), found->spot, closed)) continue;
+    if (!moved) moved = {trips_.pairs, trips_.sources, trips_.targets};
+    end_of(*moved, end) = found->spot;
+  }
+  return moved;
+}
+
 /// Both ways give the same distances. The costs are rough, in cells of a table.
 bool Study::prefers_table(const ClosedSet& closed) const {
   constexpr double kPlaceOfTable = 200;
@@ -154,12 +175,27 @@ bool Study::prefers_table(const ClosedSet& closed) const {
 
 std::uint64_t Study::unreachable_pairs() const { return std::ranges::count(before_, kUnreachable); }
 
+std::uint64_t Study::fingerprint() const {
+  static_assert(std::has_unique_object_representations_v<Trip> && std::has_unique_object_representations_v<SlowedArc>);
+  std::vector<Position> points;
+  for (const std::optional<Position>& point : trips_.points) points.push_back(point.value_or(Position{Box::kFar, 0}));
+  if (snapper_) points.push_back({snapper_->radius(), trips_.snap.takes_scraps ? 1.0 : 0.0});
+  return hash_of(std::array{hash_of(points), hash_of(trips_.pairs), hash_of(trips_.sources), hash_of(trips_.targets),
+                            hash_of(shared_.vertices), hash_of(shared_.arcs), hash_of(shared_.slowed)});
+}
+
 Assessment Study::assess(ClosedSet closed, bool lists_changes) const {
   if (closed.empty()) return {};
   closed.add(shared_);
   const std::unique_ptr<Scenario> scenario = labels_.prepare(closed);
+  if (std::optional<Trips> moved = moved_off(closed))
+    return Study(labels_, shared_, std::move(*moved), 1).compare(*scenario, closed, lists_changes);
+  return compare(*scenario, closed, lists_changes);
+}
+
+Assessment Study::compare(const Scenario& scenario, const ClosedSet& closed, bool lists_changes) const {
   Tally tally(*this, closed, lists_changes);
-  measure(*scenario, prefers_table(closed), 0, 1, [&](std::uint64_t pair, Distance after) {
+  measure(scenario, prefers_table(closed), 0, 1, [&](std::uint64_t pair, Distance after) {
     if (after != before_[pair]) tally.add(pair, after);
   });
   if (!trips_.is_table()) std::ranges::sort(tally.result.changes, {}, &ChangedPair::pair);

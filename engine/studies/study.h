@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "engine/studies/critical.h"
+#include "engine/studies/snapping.h"
 
 namespace byway::studies {
 
@@ -13,6 +14,11 @@ struct Trips {
   std::vector<Trip> pairs;
   std::vector<Spot> sources;
   std::vector<Spot> targets;
+
+  /// Empty, or an entry for each end: each pair's origin and destination, or the sources and then the targets. An end
+  /// with a point moves to the nearest open road in a scenario that closes it, and its usual distances move with it.
+  std::vector<std::optional<Position>> points;
+  SnapOptions snap;
 
   bool is_table() const { return pairs.empty(); }
 
@@ -37,6 +43,7 @@ struct Loss {
 
 struct ChangedPair {
   std::uint64_t pair;
+  Distance before;
   Distance after;
 
   bool operator==(const ChangedPair&) const = default;
@@ -56,10 +63,12 @@ class Study {
   const LabelSet& labels() const { return labels_; }
   const ClosedSet& shared() const { return shared_; }
   const Trips& trips() const { return trips_; }
-  Distance before(std::uint64_t pair) const { return before_[pair]; }
 
   /// Those without a route to begin with. No scenario affects them.
   std::uint64_t unreachable_pairs() const;
+
+  /// Of the trips and the shared closures.
+  std::uint64_t fingerprint() const;
 
   /// On the calling thread. Throws `QueryError` if the scheme cannot honour the closures.
   Assessment assess(ClosedSet closed, bool lists_changes = false) const;
@@ -68,6 +77,8 @@ class Study {
   class Tally;
 
   void group_pairs();
+  std::optional<Trips> moved_off(const ClosedSet& closed) const;
+  Assessment compare(const Scenario& scenario, const ClosedSet& closed, bool lists_changes) const;
   bool prefers_table(const ClosedSet& closed) const;
 
   /// Calls `use` with each pair and its distance, for the sources or the pairs of one of `parts` even parts.
@@ -78,6 +89,7 @@ class Study {
   ClosedSet shared_;
   Trips trips_;
   std::vector<Distance> before_;
+  std::unique_ptr<Snapper> snapper_;  ///< If the trips have points.
 
   // Listed pairs as cells of a table. `trips_` then has its sources and targets too.
   struct Cell {

@@ -1,6 +1,8 @@
 #include "io/exports/access_file.h"
 
 #include "engine/parallel/interrupt.h"
+#include "io/text/decimal.h"
+#include "io/text/words.h"
 
 namespace byway::io {
 namespace {
@@ -123,6 +125,15 @@ Figures AccessColumns::figures(const studies::AccessSummary& summary) const {
   result.emplace_back("added_cost", FieldValue::scaled(summary.added_cost, decimals + population_decimals));
   result.emplace_back("largest_delay", FieldValue::scaled(summary.largest_delay, decimals));
   return result;
+}
+
+Distance parse_within(std::string_view text, const Catalog& catalog) {
+  const int decimals = catalog.units().weight_decimals;
+  std::optional<Decimal> limit = parse_decimal(text);
+  if (!limit || limit->negative)
+    throw UsageError("--within takes a number from 0 up, in the unit of the weights, not {}", cite(text));
+  for (; limit->places() > decimals; ++limit->exponent) limit->digits /= 10;
+  return std::min<Distance>(limit->scaled(decimals).value_or(kPathLimit), kPathLimit);
 }
 
 }  // namespace byway::io

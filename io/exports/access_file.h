@@ -31,4 +31,7 @@ struct AccessColumns {
   Figures figures(const studies::AccessSummary& summary) const;
 };
 
+/// A limit in the input's unit, rounded down to the stored one. Throws `UsageError`.
+Distance parse_within(std::string_view text, const Catalog& catalog);
+
 }  // namespace byway::io

@@ -108,11 +108,11 @@ void StudyFile::add(std::string_view scenario, double probability, const studies
   const auto in_units = [scale = std::pow(10.0, columns_.weight_decimals)](Distance distance) {
     return distance == kUnreachable ? std::numeric_limits<double>::infinity() : static_cast<double>(distance) / scale;
   };
-  for (const auto& [pair, after] : changes) {
+  for (const auto& [pair, before, after] : changes) {
     changes_->scenario.add_integer(row);
     changes_->pair_or_source.add_integer(static_cast<std::int64_t>(pair / width));
     if (changes_->target != nullptr) changes_->target->add_integer(static_cast<std::int64_t>(pair % width));
-    changes_->before.add_real(in_units(study_.before(pair)));
+    changes_->before.add_real(in_units(before));
     changes_->after.add_real(in_units(after));
   }
 }

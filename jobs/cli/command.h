@@ -64,6 +64,8 @@ std::unique_ptr<Command> export_command();
 std::unique_ptr<Command> subgraph_command();
 std::unique_ptr<Command> live_command();
 std::unique_ptr<Command> matrix_command();
+std::unique_ptr<Command> study_command();
+std::unique_ptr<Command> access_command();
 std::unique_ptr<Command> critical_command();
 std::unique_ptr<Command> plot_command();
 

@@ -1,1 +1,1 @@
-target_sources(byway PRIVATE critical.cpp matrix.cpp plot.cpp study_files.cpp)
+target_sources(byway PRIVATE access.cpp critical.cpp matrix.cpp plot.cpp study.cpp study_files.cpp)

@@ -5,6 +5,7 @@
 
 #include "io/atomic_file.h"
 #include "io/text/words.h"
+#include "jobs/cli/console.h"
 
 namespace byway::jobs {
 
@@ -18,6 +19,14 @@ std::size_t check_study_files(const std::filesystem::path& output, std::initiali
                      fmt::join(extensions.begin(), extensions.end(), " or "));
   io::require_writable(output);
   return found - extensions.begin();
+}
+
+void say_notes(const io::PlaceFile& one, const io::PlaceFile& other, io::Endpoints& endpoints) {
+  for (const std::string& note : one.notes) say(note);
+  for (const std::string& note : other.notes) {
+    if (std::ranges::count(one.notes, note) == 0) say(note);
+  }
+  for (const std::string& remark : endpoints.take_remarks()) say(remark);
 }
 
 }  // namespace byway::jobs

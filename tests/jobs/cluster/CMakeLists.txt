@@ -9,7 +9,7 @@ endforeach()
 
 include(Mpich.cmake)
 
-foreach(name IN ITEMS layouts resume failures slurm launchers file_systems hosts mpich)
+foreach(name IN ITEMS layouts resume failures slurm launchers file_systems hosts mpich study)
   byway_program_test(cluster_${name} ${name}_test.py)
 endforeach()
 

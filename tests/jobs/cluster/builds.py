@@ -112,9 +112,9 @@ class Gate:
 
 
 class HeldBuild:
-    """A build that stands still at one of its steps until `finish`."""
+    """A build or a study that stands still at one of its steps until `finish`."""
 
-    def __init__(self, test, arguments, ranks, step, launcher=None, program=BYWAY):
+    def __init__(self, test, arguments, ranks, step, launcher=None, program=BYWAY, command="build"):
         self.test = test
         self.ranks = ranks
         self.gate = Gate(test.folder, step, program)
@@ -122,7 +122,7 @@ class HeldBuild:
         launcher = launcher or (["mpirun", "-np", ranks] if ranks > 1 else [])
         with self.stderr.open("w") as stderr:
             self.process = subprocess.Popen(
-                list(map(str, [*launcher, self.gate.program, "build", *arguments])),
+                list(map(str, [*launcher, self.gate.program, command, *arguments])),
                 cwd=test.folder, env=LAUNCH_ENVIRONMENT, stdin=subprocess.DEVNULL, stderr=stderr,
             )
         test.addCleanup(self._end)

@@ -137,6 +137,14 @@ class SlurmTest(BuildTest):
         self.assert_ends(job, status=RESUMABLE)
         self.assertIn("giving up", self.log(job))
 
+    def test_a_study_gives_what_one_process_gives(self):
+        self.write("scenarios.csv", "scenario,closure\n" + "".join(f"s{v},{v} {v + 1}\n" for v in range(1, 3000, 50)))
+        self.write("pairs.txt", random_queries(3000, 40, closures=0))
+        arguments = ["whole.h5", "--scenarios", "scenarios.csv", "--pairs", "pairs.txt", "-o"]
+        self.assert_ends(self.submit(["--ntasks=2"], "study.sbatch", *arguments, "job.csv"), status=0)
+        self.byway("study", *arguments, "alone.csv")
+        self.assertEqual((self.folder / "job.csv").read_text(), (self.folder / "alone.csv").read_text())
+
     def test_a_task_uses_the_cpus_that_it_asked_for(self):
         job = self.submit(["--cpus-per-task=2"], "build.sbatch", "road.gr", "-o", "out.h5", "--report", "report.json")
         self.assert_ends(job, status=0)
