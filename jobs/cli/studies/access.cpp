@@ -152,8 +152,7 @@ class AccessCommand final : public Command {
       tell(summary.delayed.places == 0 ? "delayed" : "delayed by up to " + longest.value_or(""), summary.delayed);
     }
     if (summary.unreachable.places > 0) tell("without a route to begin with", summary.unreachable);
-    if (within_)
-      tell(fmt::format("within {}{}", *within_, closed_.empty() ? "" : " before"), summary.within_before);
+    if (within_) tell(fmt::format("within {}{}", *within_, closed_.empty() ? "" : " before"), summary.within_before);
     if (within_ && !closed_.empty()) tell(fmt::format("within {} after", *within_), summary.within_after);
     if (const std::vector<std::size_t>& flooded = access.flooded_facilities(); !flooded.empty()) {
       say(fmt::format("  facilities that are flooded themselves: {}, {}{}", flooded.size(),

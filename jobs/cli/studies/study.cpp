@@ -52,7 +52,7 @@ class StudyCommand final : public Command {
     check_options();
     const std::unique_ptr<LabelSet> labels = io::open_labels(labels_);
     studies::require_exact_labels(*labels, "a study");
-    const io::ClosureReader reader(labels->catalog(), closed_.options);
+    const io::ClosureReader reader(labels->catalog(), team.rank() == 0 ? closed_.options : io::ClosureOptions());
     ClosedSet shared = closed_.read(team, reader).closed;
     shared.normalize();
     studies::Trips trips = read_trips(team, labels->catalog(), shared);
