@@ -247,6 +247,21 @@ class Rasters(ShapeTest):
                             ("0.1,0.5", "columns depth and speed"), ("depth,speed\n", "no rows")):
             self.assertIn(cause, self.drive(1, "--depth-slows", self.write("bad.csv", text), status=1))
 
+    def test_scenarios_are_rasters_in_a_folder_or_features_in_a_layer(self):
+        self.build_map()
+        floods = self.folder / "floods"
+        floods.mkdir()
+        for name, depth in ("rp100", 1), ("rp20", 0.1):
+            (self.folder / self.raster([[0] * 3, [0, depth, 0], [0] * 3])).rename(floods / f"{name}.tif")
+        layer = collection((drawn((10, 0), (60, 0)), {"scenario": "rp20", "slow_factor": 2}),
+                           ({"type": "Polygon", "coordinates": [square(8.0005, 50)]}, {"scenario": "rp100"}))
+        flags = ("--pairs", self.write("pairs.txt", "1 3"), "-o", "losses.csv",
+                 "--depth-slows", self.write("curve.csv", "depth,speed\n0.1,0.5"))
+        for scenarios in floods, self.write("floods.geojson", json.dumps(layer)):
+            self.byway("study", "map.h5", "--scenarios", scenarios, *flags)
+            self.assertEqual([row[:3] for row in self.rows("losses.csv")[1:]],
+                             [["rp20", "1", "71.47"], ["rp100", "1", "121.44"]])
+
     def test_longitudes_may_run_to_360(self):
         self.build("1 2 1\n3 4 1\n", "--coords",
                    self.write("n.csv", "id,lon,lat\n1,-0.001,5\n2,0.001,5\n3,-170,5\n4,-170.001,5"))

@@ -1,6 +1,7 @@
 """Runs the examples of docs/commands.md, docs/closures.md and docs/label-file.md."""
 
 import contextlib
+import csv
 import io
 import re
 import subprocess
@@ -31,8 +32,8 @@ class Examples(ProgramTest):
 
     def test_the_examples_of_closures_run_in_order(self):
         self.run_examples("closures.md")
-        self.assertEqual([line.split(",")[0] for line in (self.folder / "losses.csv").read_text().splitlines()],
-                         ["scenario", "storm", "works"])
+        with open(self.folder / "losses.csv", newline="") as file:
+            self.assertEqual([row["scenario"] for row in csv.DictReader(file)], ["storm", "works"])
 
     def test_h5dump_reads_all_of_a_file(self):
         self.byway("build", self.write("pair.gr", "p sp 2 1\na 1 2 4711\n"), "-o", "labels.h5")
