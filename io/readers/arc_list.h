@@ -29,6 +29,7 @@ struct Link {
   const Decimal* backward;
   std::uint32_t edge;
   std::uint32_t way = 0;
+  bool has_line = false;  ///< If so a loop keeps both directions, as a trip may start on it.
 };
 
 /// The arcs that one rank, or one thread, has found.
@@ -49,7 +50,7 @@ class alignas(64) ArcList {
     const Decimal* forward = link.forward;
     const Decimal* backward = link.backward;
     if (options_.undirected) forward = backward = lighter(forward, backward);
-    if (link.from == link.to) forward = lighter(forward, std::exchange(backward, nullptr));
+    if (link.from == link.to && !link.has_line) forward = lighter(forward, std::exchange(backward, nullptr));
     if (forward != nullptr) add_arc(link.from, link.to, *forward, link);
     if (backward != nullptr) add_arc(link.to, link.from, *backward, link);
   }

@@ -232,17 +232,30 @@ bool EdgeAssembly::settle_repeated_ids(Table& table) {
   return false;
 }
 
+/// The ends of a loop cannot tell which of its arcs follows its line, so that is always the lighter one.
+void EdgeAssembly::turn_loops() {
+  std::vector<std::uint32_t> numbers;
+  for (const KeptRow& row : rows_) {
+    if (row.from != row.to || !row.has_backward) continue;
+    if (!row.has_forward || row.backward().to_double() < row.forward().to_double()) numbers.push_back(row.number);
+  }
+  numbers = team_.all_gather(numbers);
+  std::ranges::sort(numbers);
+  for (RowDetails::Row& row : kept_.details.rows) row.is_turned = std::ranges::binary_search(numbers, row.number);
+}
+
 LoadedSlice EdgeAssembly::build(bool ids_are_ways) {
   const bool ids_are_records = columns_.id && !ids_are_ways;
   if (!ids_are_records) {
     for (RowDetails::Row& row : kept_.details.rows) row.edge = row.number;
   }
+  if (columns_.details) turn_loops();
   const auto add_row = [&](std::size_t i, ArcList& arcs) {
     const KeptRow& row = rows_[i];
     const Decimal forward = row.forward();
     const Decimal backward = row.backward();
     arcs.add({row.from, row.to, row.has_forward ? &forward : nullptr, row.has_backward ? &backward : nullptr,
-              ids_are_records ? row.id : row.number, ids_are_ways ? row.id : 0});
+              ids_are_records ? row.id : row.number, ids_are_ways ? row.id : 0, columns_.details.has_value()});
   };
   ArcList arcs = ArcList::of_items(options_, rows_.size(), add_row, [&](std::size_t left) { rows_.shrink(left); });
   if (ids_are_records) return std::move(arcs).finish(team_, std::move(vertex_names_), std::move(id_names_));

@@ -45,6 +45,7 @@ class EdgeAssembly {
   void follow_passages(const Table& table, const EdgeTally& tally);
   bool settle_repeated_ids(Table& table);
   std::uint64_t line_of(std::uint64_t row_number) const;
+  void turn_loops();
   LoadedSlice build(bool ids_are_ways);
 
   Team team_;

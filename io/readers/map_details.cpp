@@ -123,7 +123,8 @@ class DetailDealer {
       const int owner = owners(row.edge);
       const std::size_t before = points[owner].size();
       if (slice_.has_coordinates && !line.empty()) {
-        const std::vector<Point> fitted = fit_line(line, scale, ends[next_end], ends[next_end + 1], row.from <= row.to);
+        const std::vector<Point> fitted =
+            fit_line(line, scale, ends[next_end], ends[next_end + 1], row.from <= row.to && !row.is_turned);
         if (fitted.size() > 2) points[owner].insert(points[owner].end(), fitted.begin() + 1, fitted.end() - 1);
         astray += fitted.empty();
       }

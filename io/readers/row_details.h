@@ -26,6 +26,7 @@ struct RowDetails {
     std::uint8_t kind;
     bool has_bad_line;
     bool has_bad_name;
+    bool is_turned;  ///< Of a loop: its line is to be stored backwards.
 
     // These are set once the ids are numbered.
     std::uint32_t number;  ///< Among all rows.

@@ -96,7 +96,13 @@ void Catalog::append_shape(StoredArc arc, std::vector<Point>& points) const {
   if (!map_.has_shapes()) return;
   const std::span<const Point> shape = map_.shape(edge_of(arc.index));
   if (shape.empty()) return;
-  if (id_index(arc.tail).value <= id_index(head(arc.index)).value) {
+  bool is_as_stored = id_index(arc.tail).value <= id_index(head(arc.index)).value;
+  if (head(arc.index) == arc.tail) {
+    // Of a loop's two arcs, the first follows the shape.
+    for (ArcIndex other = first_out_[arc.tail]; other < arc.index; ++other)
+      is_as_stored = is_as_stored && edge_of(other) != edge_of(arc.index);
+  }
+  if (is_as_stored) {
     points.insert(points.end(), shape.begin(), shape.end());
   } else {
     points.insert(points.end(), shape.rbegin(), shape.rend());

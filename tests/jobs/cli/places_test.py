@@ -5,6 +5,7 @@ import heapq
 import json
 import math
 import random
+import re
 import unittest
 from collections import namedtuple
 
@@ -280,6 +281,22 @@ class PointsOnRoads(PlacesTest):
         parts = json.loads(result.stdout)["features"][0]["geometry"]["coordinates"]
         self.assertEqual([[round(x, 6) for x, _ in part] for part in parts], [[179.995, 180], [-180, -179.995]])
 
+    def test_a_loop_of_one_row_keeps_its_directions(self):
+        """The point is an eighth of the way round."""
+        for costs, expected in ("800,800", (100, 100)), ("8000,800", (100, 700)), ("800,-1", (700, 100)), (
+                "-1,800", (100, 700)):
+            self.write("roads.csv", 'source,target,cost,reverse_cost,geometry\n1,2,5,5,"LINESTRING (8 0, 8.001 0)"\n'
+                       f'2,2,{costs},"LINESTRING (8.001 0, 8.002 0, 8.002 0.001, 8.001 0.001, 8.001 0)"\n')
+            self.byway("build", "roads.csv", "-o", "map.h5")
+            self.assertEqual(self.ask("@0,8.0015 2\n2 @0,8.0015\n"), [[str(cost)] for cost in expected], costs)
+
+    def test_a_road_behind_a_bollard_is_a_scrap(self):
+        self.build_osm({v: (0, 8 + v / 1000) for v in range(1, 13)}, [(range(1, 13), STREET)])
+        text = (self.folder / "map.osm").read_text()
+        self.write("map.osm", re.sub('(<node id="10".*)/>', r'\1><tag k="barrier" v="bollard"/></node>', text))
+        self.byway("build", "map.osm", "-o", "map.h5")
+        self.assertEqual(self.ask("@0,8.0105 9\n", "--details"), [["111.2", "found", "55.6", "0"]])
+
     def test_no_trip_starts_on_a_ferry(self):
         nodes = {1: (0, 8), 2: (0, 8.001), 3: (0, 8.05), 4: (0, 8.051)}
         self.build_osm(nodes, [([1, 2], STREET), ([2, 3], {"route": "ferry", "motorcar": "yes"}), ([3, 4], STREET)])
@@ -374,7 +391,8 @@ class Floods(PlacesTest):
         for text in "", "inf", "-1", "NaN":
             self.matrix("--unreachable", text)
             self.assertEqual(self.rows()[2], ["Clinic", text, "0", text])
-            self.assertTrue(all(kind.kind in "fi" for kind in pandas.read_csv(self.folder / "m.csv", index_col=0).dtypes))
+            table = pandas.read_csv(self.folder / "m.csv", index_col=0)
+            self.assertLessEqual({column.kind for column in table.dtypes}, set("fi"))
         self.matrix("--long", "--unreachable", 'no, "none"')
         self.assertEqual(self.rows()[1], ["House", "House", 'no, "none"'])
         stats = json.loads(self.matrix("--details", "--stats", output="m.h5").splitlines()[-1])
