@@ -21,36 +21,47 @@ constexpr std::size_t kBytesOfApproaches = std::size_t{512} << 20;
 
 /// One rank's trips.
 struct TripPlan {
-  std::vector<Trip> by_trees;  ///< Sorted by destination.
-  std::vector<Trip> by_queries;
+  std::vector<NumberedTrip> by_trees;  ///< Sorted by destination.
+  std::vector<const Trip*> by_queries;
 };
 
-TripPlan plan_trips(std::span<const Trip> trips, bool allows_trees, Vertex vertex_count, const Team& team) {
-  std::vector<std::uint32_t> leaving(vertex_count);
-  std::vector<std::uint32_t> arriving(vertex_count);
+bool stays_on_segment(const Trip& trip) {
+  const auto segment = [](const Spot& spot) { return std::minmax({spot.vertex, spot.beyond.next}); };
+  return trip.origin.beyond.is_set() && segment(trip.origin) == segment(trip.destination);
+}
+
+TripPlan plan_trips(std::span<const Trip> trips, const TripEnds& ends, bool allows_trees, const Team& team) {
+  std::vector<std::uint32_t> leaving(ends.count());
+  std::vector<std::uint32_t> arriving(ends.count());
+  const auto may_share = [&](const Trip& trip, Vertex origin, Vertex destination) {
+    return allows_trees && origin != kNoVertex && destination != kNoVertex && !stays_on_segment(trip);
+  };
   for (const Trip& trip : trips) {
-    leaving[trip.origin.vertex] = std::min(leaving[trip.origin.vertex] + 1, kLeastTripsOfTree);
-    arriving[trip.destination.vertex] = std::min(arriving[trip.destination.vertex] + 1, kLeastTripsOfSweep);
+    const auto [origin, destination] = ends.of(trip);
+    if (!may_share(trip, origin, destination)) continue;
+    leaving[origin] = std::min(leaving[origin] + 1, kLeastTripsOfTree);
+    arriving[destination] = std::min(arriving[destination] + 1, kLeastTripsOfSweep);
   }
   // The ends of the kind that there are more of are dealt out, and every rank works for those of the other kind.
   const bool deals_origins =
       std::ranges::count(leaving, kLeastTripsOfTree) > std::ranges::count(arriving, kLeastTripsOfSweep);
-  std::vector<int> owner(vertex_count, -1);
+  std::vector<int> owner(ends.count(), -1);
   int next_owner = 0;
   int turn = 0;
   TripPlan plan;
   for (const Trip& trip : trips) {
-    if (allows_trees && leaving[trip.origin.vertex] == kLeastTripsOfTree &&
-        arriving[trip.destination.vertex] == kLeastTripsOfSweep) {
-      int& rank = owner[(deals_origins ? trip.origin : trip.destination).vertex];
+    const auto [origin, destination] = ends.of(trip);
+    if (may_share(trip, origin, destination) && leaving[origin] == kLeastTripsOfTree &&
+        arriving[destination] == kLeastTripsOfSweep) {
+      int& rank = owner[deals_origins ? origin : destination];
       if (rank < 0) rank = std::exchange(next_owner, (next_owner + 1) % team.size());
-      if (rank == team.rank()) plan.by_trees.push_back(trip);
+      if (rank == team.rank()) plan.by_trees.push_back({origin, destination, &trip});
     } else if (std::exchange(turn, (turn + 1) % team.size()) == team.rank()) {
       // In turn, as a file often has its long trips together.
-      plan.by_queries.push_back(trip);
+      plan.by_queries.push_back(&trip);
     }
   }
-  std::ranges::sort(plan.by_trees, {}, [](const Trip& trip) { return trip.destination.vertex; });
+  std::ranges::sort(plan.by_trees, {}, &NumberedTrip::destination);
   return plan;
 }
 
@@ -60,11 +71,13 @@ class TripWork {
   TripWork(const Setting& setting, int threads, Progress* progress)
       : setting_(setting), progress_(progress), threads_(threads), closers_(threads), trees_(threads) {}
 
-  void run(TripPlan plan) {
+  void run(std::span<const Trip> trips, const Team& team) {
+    const TripEnds ends(setting_.catalog, trips);
+    TripPlan plan = plan_trips(trips, ends, OriginTree::suits(setting_), team);
     if (progress_ != nullptr) progress_->expect(static_cast<double>(plan.by_trees.size() + plan.by_queries.size()));
-    if (!plan.by_trees.empty()) run_trees(plan);
+    if (!plan.by_trees.empty()) run_trees(OpenGraph(setting_, ends), plan);
     for_each_on_threads(plan.by_queries.size(), threads_, [&](std::size_t i, int thread) {
-      closer(thread).assess(plan.by_queries[i]);
+      closer(thread).assess(*plan.by_queries[i]);
       advance(1);
     });
   }
@@ -78,36 +91,36 @@ class TripWork {
   }
 
  private:
-  void run_trees(TripPlan& plan) {
-    const OpenGraph graph(setting_);
+  void run_trees(const OpenGraph& graph, TripPlan& plan) {
     const std::size_t most =
-        std::max<std::size_t>(kBytesOfApproaches / sizeof(std::uint32_t) / graph.vertex_count, kLeastTripsOfTree);
+        std::max<std::size_t>(kBytesOfApproaches / sizeof(std::uint32_t) / graph.ends.count(), kLeastTripsOfTree);
     std::vector<Vertex> destinations;
-    for (std::span<Trip> rest = plan.by_trees; !rest.empty();) {
+    for (std::span<NumberedTrip> rest = plan.by_trees; !rest.empty();) {
       destinations.clear();
       std::size_t size = 0;
       for (; size < rest.size(); ++size) {
-        if (size > 0 && rest[size].destination.vertex == destinations.back()) continue;
+        if (size > 0 && rest[size].destination == destinations.back()) continue;
         if (destinations.size() == most) break;
-        destinations.push_back(rest[size].destination.vertex);
+        destinations.push_back(rest[size].destination);
       }
       run_batch(graph, rest.first(size), destinations, plan.by_queries);
       rest = rest.subspan(size);
     }
+    trees_.clear();
   }
 
   /// The trips of an origin that has too few in this batch go to `left_over`.
-  void run_batch(const OpenGraph& graph, std::span<Trip> trips, std::span<const Vertex> destinations,
-                 std::vector<Trip>& left_over) {
-    const auto origin_of = [](const Trip& trip) { return trip.origin.vertex; };
+  void run_batch(const OpenGraph& graph, std::span<NumberedTrip> trips, std::span<const Vertex> destinations,
+                 std::vector<const Trip*>& left_over) {
+    const auto origin_of = &NumberedTrip::origin;
     std::ranges::sort(trips, {}, origin_of);
-    std::vector<std::span<const Trip>> groups;
-    for (std::span<const Trip> rest = trips; !rest.empty();) {
-      const std::span<const Trip> group = std::ranges::equal_range(rest, origin_of(rest.front()), {}, origin_of);
+    std::vector<std::span<const NumberedTrip>> groups;
+    for (std::span<const NumberedTrip> rest = trips; !rest.empty();) {
+      const std::span<const NumberedTrip> group = std::ranges::equal_range(rest, rest.front().origin, {}, origin_of);
       if (group.size() >= kLeastTripsOfTree) {
         groups.push_back(group);
       } else {
-        left_over.insert(left_over.end(), group.begin(), group.end());
+        std::ranges::transform(group, std::back_inserter(left_over), &NumberedTrip::trip);
       }
       rest = rest.subspan(group.size());
     }
@@ -186,7 +199,7 @@ Criticality assess_roads(const LabelSet& labels, ClosedSet shared, std::span<con
   const Catalog& catalog = labels.catalog();
   const Setting setting(labels, std::move(shared), by);
   TripWork work(setting, threads, progress);
-  work.run(plan_trips(trips, OriginTree::suits(setting), catalog.vertex_count(), team));
+  work.run(trips, team);
   const Tally tally = work.tally().summed_over(team);
 
   Criticality result{.by = by, .unreachable_pairs = tally.unreachable_pairs};

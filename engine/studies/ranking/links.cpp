@@ -3,6 +3,7 @@
 #include <numeric>
 
 #include "engine/core/error.h"
+#include "engine/core/sort.h"
 
 namespace byway::studies {
 namespace {
@@ -18,7 +19,10 @@ ArcIndex first_arc_between(const Catalog& catalog, Vertex tail, Vertex head) {
 }  // namespace
 
 Links::Links(const Catalog& catalog, bool by_edge)
-    : catalog_(catalog), by_edge_(by_edge), neighbours_(catalog.vertex_count(), list_roads(catalog)) {
+    : catalog_(catalog),
+      by_edge_(by_edge),
+      has_driving_rules_(!StoredMap(catalog.arrays()).load_rules(catalog.vertex_count()).empty()),
+      neighbours_(catalog.vertex_count(), list_roads(catalog)) {
   std::vector<StoredArc> all;
   Link links = 0;
   for (Vertex v = 0; v < catalog.vertex_count(); ++v) {
@@ -55,7 +59,7 @@ void Links::measure_degrees() {
   }
   // Where turns may be banned, a dead end is a place to turn round, and so is the junction at its mouth. Nobody turns
   // in the middle of a road.
-  if (catalog_.is_folded()) return;
+  if (has_driving_rules_) return;
   least_degree_ = 2;
   while (!dead_ends.empty()) {
     const Vertex v = dead_ends.back();
@@ -73,6 +77,17 @@ Leg Links::leg_of(Link link) const {
   };
   const auto found = std::ranges::find_if(own, ascends);
   return found != own.end() ? Leg{*found, false} : Leg{own.front(), !by_edge_};
+}
+
+std::vector<Link> Links::at_points(const Trip& trip) const {
+  std::vector<Link> found;
+  for (const Beyond& end : {trip.origin.beyond, trip.destination.beyond}) {
+    for (const ArcIndex arc : {end.onward, end.back}) {
+      if (arc != kNoArc) found.push_back(of(arc));
+    }
+  }
+  sort_distinct(found);
+  return found;
 }
 
 bool Links::is_whole_road(Link link) const {

@@ -26,6 +26,11 @@ class Links {
   /// Its lightest arc from the end that a ranking names first, if it has one that way.
   Leg leg_of(Link link) const;
 
+  /// Those that the trip's ends lie on, where they are between two vertices. Each comes once.
+  std::vector<Link> at_points(const Trip& trip) const;
+
+  bool has_driving_rules() const { return has_driving_rules_; }
+
   /// Whether each link lies between just two vertices.
   bool are_short() const { return are_short_; }
 
@@ -47,6 +52,7 @@ class Links {
 
   const Catalog& catalog_;
   bool by_edge_;
+  bool has_driving_rules_;
   bool are_short_ = true;
   std::vector<Link> link_of_arc_;
   std::vector<ArcIndex> first_;

@@ -13,38 +13,25 @@ constexpr std::uint32_t kOffTrunk = std::numeric_limits<std::uint32_t>::max();
 
 }  // namespace
 
-OpenGraph::OpenGraph(const Setting& setting) : vertex_count(setting.catalog.vertex_count()) {
-  const Catalog& catalog = setting.catalog;
-  std::vector<ArcIndex> first_out{0};
-  for (Vertex v = 0; v < vertex_count; ++v) {
-    const StoredArcs out = catalog.arcs_from(v);
-    for (ArcIndex a = out.first; a < out.first + out.heads.size(); ++a) {
-      const Arc arc{v, catalog.head(a), setting.weight_now({v, a})};
-      if (arc.weight == kUnreachable || arc.head == v) continue;
-      if (arc.weight == 0) weightless.push_back(static_cast<ArcIndex>(arcs.size()));
-      arcs.push_back(arc);
-      links.push_back(setting.links.of(a));
-    }
-    first_out.push_back(static_cast<ArcIndex>(arcs.size()));
-  }
-  is_symmetric = std::ranges::all_of(arcs, [&](const Arc& arc) {
-    const std::span<const Arc> out(arcs.begin() + first_out[arc.head], arcs.begin() + first_out[arc.head + 1]);
-    return std::ranges::any_of(std::ranges::equal_range(out, arc.tail, {}, &Arc::head),
-                               [&](const Arc& back) { return back.weight <= arc.weight; });
-  });
-}
-
 OriginTree::OriginTree(const Setting& setting, const OpenGraph& graph, RouteCloser& closer)
     : setting_(setting),
       graph_(graph),
       closer_(closer),
       unclosed_(setting.labels.labels().decoder()),
-      swept_(graph.vertex_count) {}
+      swept_(graph.ends.count()) {}
 
 void OriginTree::sweep(Vertex from, Heading heading) {
   poll_interrupt();
-  const Facility facility{from};
-  closer_.decoder().sweep({&facility, 1}, heading, swept_);
+  const Vertex first_point = graph_.ends.first_point();
+  const Facility facility{graph_.ends.spot(from)};
+  closer_.decoder().sweep({&facility, 1}, heading, std::span(swept_).first(first_point));
+  std::ranges::fill(std::span(swept_).subspan(first_point), Nearest());
+  if (from >= first_point) swept_[from].distance = 0;
+  if (heading == Heading::kToFacility) return;
+  for (const auto& [tail, head, weight] : std::span(graph_.arcs).subspan(graph_.first_arc_of_points)) {
+    if (head >= first_point)
+      swept_[head].distance = std::min(swept_[head].distance, add(swept_[tail].distance, weight));
+  }
 }
 
 Approach OriginTree::approach(Vertex destination) {
@@ -65,11 +52,11 @@ Approach OriginTree::approach(Vertex destination) {
   return result;
 }
 
-void OriginTree::assess(std::span<const Trip> trips, std::span<const Approach> approaches) {
-  grow(trips.front().origin.vertex);
-  std::vector<Trip> routed;
+void OriginTree::assess(std::span<const NumberedTrip> trips, std::span<const Approach> approaches) {
+  grow(trips.front().origin);
+  std::vector<NumberedTrip> routed;
   std::ranges::copy_if(trips, std::back_inserter(routed),
-                       [&](const Trip& trip) { return swept_[trip.destination.vertex].distance != kUnreachable; });
+                       [&](const NumberedTrip& trip) { return swept_[trip.destination].distance != kUnreachable; });
   closer_.tally.unreachable_pairs += trips.size() - routed.size();
   if (routed.empty()) return;
   number_trunk(routed);
@@ -80,12 +67,11 @@ void OriginTree::assess(std::span<const Trip> trips, std::span<const Approach> a
   route_.assign(1, 0);
   parting_depth_.assign(trunk_.size(), 0);
   live_entries_.clear();
-  std::ranges::sort(routed, {}, [&](const Trip& trip) { return foot_[trip.destination.vertex]; });
-  for (const Trip& trip : routed) {
+  std::ranges::sort(routed, {}, [&](const NumberedTrip& trip) { return foot_[trip.destination]; });
+  for (const NumberedTrip& trip : routed) {
     poll_interrupt();
-    const Approach& approach =
-        *std::ranges::lower_bound(approaches, trip.destination.vertex, {}, &Approach::destination);
-    move_to(foot_[trip.destination.vertex]);
+    const Approach& approach = *std::ranges::lower_bound(approaches, trip.destination, {}, &Approach::destination);
+    move_to(foot_[trip.destination]);
     bound_detours(approach);
     record(trip, approach);
   }
@@ -95,8 +81,8 @@ void OriginTree::assess(std::span<const Trip> trips, std::span<const Approach> a
 /// Of the arcs that the distances show to be on shortest paths.
 void OriginTree::grow(Vertex origin) {
   sweep(origin, Heading::kFromFacility);
-  parent_.assign(graph_.vertex_count, kNoVertex);
-  parent_arc_.resize(graph_.vertex_count);
+  parent_.assign(graph_.ends.count(), kNoVertex);
+  parent_arc_.resize(graph_.ends.count());
   const std::span<const OpenGraph::Arc> arcs = graph_.arcs;
   for (ArcIndex a = 0; a < arcs.size(); ++a) {
     const auto [tail, head, weight] = arcs[a];
@@ -127,20 +113,20 @@ Vertex OriginTree::parent_of(Vertex v) const {
   return parent_[v];
 }
 
-void OriginTree::number_trunk(std::span<const Trip> trips) {
+void OriginTree::number_trunk(std::span<const NumberedTrip> trips) {
   // Until a vertex has its number, its foot is its place in this list.
   struct Family {
     Vertex vertex;
     std::uint32_t first_child = kOffTrunk;
     std::uint32_t next_sibling = kOffTrunk;
   };
-  const Vertex origin = trips.front().origin.vertex;
+  const Vertex origin = trips.front().origin;
   std::vector<Family> families{{origin}};
-  foot_.assign(graph_.vertex_count, kOffTrunk);
+  foot_.assign(graph_.ends.count(), kOffTrunk);
   foot_[origin] = 0;
-  for (const Trip& trip : trips) {
+  for (const NumberedTrip& trip : trips) {
     std::uint32_t child = kOffTrunk;
-    Vertex v = trip.destination.vertex;
+    Vertex v = trip.destination;
     for (; foot_[v] == kOffTrunk; v = parent_of(v)) {
       foot_[v] = static_cast<Node>(families.size());
       families.push_back({v, std::exchange(child, foot_[v])});
@@ -169,7 +155,7 @@ void OriginTree::number_trunk(std::span<const Trip> trips) {
 
 void OriginTree::find_feet() {
   std::vector<Vertex> path;
-  for (Vertex start = 0; start < graph_.vertex_count; ++start) {
+  for (Vertex start = 0; start < graph_.ends.count(); ++start) {
     if (foot_[start] != kOffTrunk || swept_[start].distance == kUnreachable) continue;
     Vertex v = parent_of(start);
     for (; foot_[v] == kOffTrunk; v = parent_of(v)) path.push_back(v);
@@ -188,7 +174,7 @@ void OriginTree::list_entries() {
     const Node foot = foot_[head];
     if (foot == outside || outside == kOffTrunk || foot == kOffTrunk || holds(foot, outside)) continue;
     // It could only stand in for the tree's own arc, with which it closes.
-    if (graph_.links[a] == graph_.links[parent_arc_[head]]) continue;
+    if (parent_[head] == tail && graph_.links[a] == graph_.links[parent_arc_[head]]) continue;
     Node top = foot;
     while (!holds(trunk_[top].parent, outside))
       top = holds(trunk_[top].jump, outside) ? trunk_[top].parent : trunk_[top].jump;
@@ -262,24 +248,32 @@ void OriginTree::bound_detours(const Approach& approach) {
 
 /// True only if no shortest route from `from` to the destination passes `avoided`.
 bool OriginTree::misses(Vertex from, Vertex avoided, const Approach& approach) {
+  if (from == approach.destination) return true;
   // Closures only lengthen the way there.
   return approach.from(from) < add(unclosed_->distance({from, avoided}), approach.from(avoided));
 }
 
-void OriginTree::record(const Trip& trip, const Approach& approach) {
+void OriginTree::record(const NumberedTrip& trip, const Approach& approach) {
   const Links& links = setting_.links;
   const auto vertex_at = [&](std::size_t depth) { return trunk_[route_[depth]].vertex; };
   const auto link_at = [&](std::size_t depth) { return link_into(route_[depth]); };
-  const Distance before = swept_[trip.destination.vertex].distance;
-  Distance after = before;
+  const Distance before = swept_[trip.destination].distance;
+  // The segment that a point lies on is in the graph more than once, so the tree cannot tell.
+  const std::vector<Link> own = links.at_points(*trip.trip);
+  for (const Link link : own) closer_.close_alone(*trip.trip, before, link);
+
+  std::optional<Distance> after;
   // A way that misses one vertex of the route misses the earlier ones too, or it could have followed the route.
   Vertex proven = kNoVertex;
   for (std::size_t depth = route_.size() - 1; depth > 0; --depth) {
     const Bound& bound = bounds_[depth];
+    if (!own.empty() && std::ranges::count(own, link_at(depth)) > 0) {
+      after.reset();
+      continue;
+    }
     if (graph_.is_symmetric || bound.length == kUnreachable || bound.through == proven) {
       after = bound.length;
-    } else if (depth + 1 < route_.size() &&
-               links.continues_chain(vertex_at(depth - 1), vertex_at(depth), vertex_at(depth + 1)) &&
+    } else if (after && links.continues_chain(vertex_at(depth - 1), vertex_at(depth), vertex_at(depth + 1)) &&
                links.is_whole_road(link_at(depth)) && links.is_whole_road(link_at(depth + 1))) {
       // The same as for the next arc.
     } else if (misses(bound.through, vertex_at(depth - 1), approach)) {
@@ -287,9 +281,9 @@ void OriginTree::record(const Trip& trip, const Approach& approach) {
       after = bound.length;
     } else {
       const Link link = link_at(depth);
-      after = closer_.distance_without(trip.origin, trip.destination, {&link, 1});
+      after = closer_.distance_without(trip.trip->origin, trip.trip->destination, {&link, 1});
     }
-    effects_[route_[depth]].add(before, after, trip.demand);
+    effects_[route_[depth]].add(before, *after, trip.trip->demand);
   }
 }
 

@@ -9,26 +9,10 @@
 // An entry serves a run of a route's arcs, so a trip costs a few steps for each entry and for each of its arcs.
 #pragma once
 
+#include "engine/studies/ranking/open_graph.h"
 #include "engine/studies/ranking/route_closer.h"
 
 namespace byway::studies {
-
-/// The open arcs in one flat list, as a pass over that has no branches to mispredict.
-struct OpenGraph {
-  struct Arc {
-    Vertex tail;
-    Vertex head;
-    Distance weight;
-  };
-
-  explicit OpenGraph(const Setting& setting);
-
-  Vertex vertex_count;
-  std::vector<Arc> arcs;    ///< Sorted by tail, and then head. No loops.
-  std::vector<Link> links;  ///< One for each arc.
-  std::vector<ArcIndex> weightless;
-  bool is_symmetric = true;
-};
 
 /// Every vertex's distance to one destination: in 32 bits if all fit, and otherwise in 64.
 struct Approach {
@@ -48,14 +32,15 @@ struct Approach {
 class OriginTree {
  public:
   /// With driving rules, the routes from a vertex form no tree of the catalog's arcs.
-  static bool suits(const Setting& setting) { return !setting.catalog.is_folded() && setting.links.are_short(); }
+  static bool suits(const Setting& setting) { return !setting.links.has_driving_rules() && setting.links.are_short(); }
 
   OriginTree(const Setting& setting, const OpenGraph& graph, RouteCloser& closer);
 
   Approach approach(Vertex destination);
 
-  /// The trips have one origin. `approaches` are sorted by destination, and have all of theirs.
-  void assess(std::span<const Trip> trips, std::span<const Approach> approaches);
+  /// The trips have one origin, and none starts and ends on one segment. `approaches` are sorted by destination, and
+  /// have all of theirs.
+  void assess(std::span<const NumberedTrip> trips, std::span<const Approach> approaches);
 
  private:
   /// Numbers the *trunk*, which is the part of the tree that leads to some destination, in preorder.
@@ -85,7 +70,7 @@ class OriginTree {
   void sweep(Vertex from, Heading heading);
   void grow(Vertex origin);
   Vertex parent_of(Vertex v) const;
-  void number_trunk(std::span<const Trip> trips);
+  void number_trunk(std::span<const NumberedTrip> trips);
   void find_feet();
   void list_entries();
   bool holds(Node subtree, Node node) const { return node - subtree < trunk_[subtree].end - subtree; }
@@ -93,7 +78,7 @@ class OriginTree {
   void move_to(Node destination);
   void bound_detours(const Approach& approach);
   bool misses(Vertex from, Vertex avoided, const Approach& approach);
-  void record(const Trip& trip, const Approach& approach);
+  void record(const NumberedTrip& trip, const Approach& approach);
 
   const Setting& setting_;
   const OpenGraph& graph_;

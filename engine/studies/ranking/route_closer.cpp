@@ -68,11 +68,13 @@ void RouteCloser::list_uses(const Trip& trip, std::span<const Vertex> path) {
       start_chain(link);
     }
   }
-  for (const Beyond& end : {trip.origin.beyond, trip.destination.beyond}) {
-    for (const ArcIndex arc : {end.onward, end.back}) {
-      if (arc != kNoArc) start_chain(links.of(arc));
-    }
-  }
+  std::ranges::for_each(links.at_points(trip), start_chain);
+}
+
+void RouteCloser::close_alone(const Trip& trip, Distance before, Link link) {
+  Effect effect;
+  effect.add(before, distance_without(trip.origin, trip.destination, {&link, 1}), trip.demand);
+  tally.add(link, effect);
 }
 
 Distance RouteCloser::distance_without(const Spot& origin, const Spot& destination, std::span<const Link> links) {

@@ -27,6 +27,9 @@ class RouteCloser {
 
   void assess(const Trip& trip);
 
+  /// Tallies what closing the link costs a trip of length `before`.
+  void close_alone(const Trip& trip, Distance before, Link link);
+
   /// With these links closed on top of the shared closures.
   Distance distance_without(const Spot& origin, const Spot& destination, std::span<const Link> links);
 

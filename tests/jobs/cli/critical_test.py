@@ -146,6 +146,25 @@ class RankingTest(ProgramTest):
         worst = max((after - before for before, after in changes), default=None)
         self.assertIn(shown, [each for each in changes if each[1] - each[0] == worst] or [(math.inf, math.inf)])
 
+    def check_points(self, draw, places, roads, terms, by, *flags):
+        """The references cannot start between two vertices, so this has `query` close each link of `terms` in turn."""
+        def point_on(road):
+            share = draw.uniform(0.2, 0.8)
+            return "@{1:.7f},{0:.7f}".format(*(a + (b - a) * share for a, b in zip(*map(places.get, road))))
+
+        chosen = draw.sample(roads, 9)
+        sources, targets = [[*map(point_on, part), part[-1][0]] for part in (chosen[:4], chosen[2:])]
+        trips = [(s, t, 2) for s in sources for t in targets + sources[:1]]
+        trips += [(*map(point_on, draw.choices(roads, k=2)), 3) for _ in range(8)]
+        queries = "".join(f"{s} {t} {term}\n" for term in ["", *terms.values()] for s, t, _ in trips)
+        words = [line.split("\t")[-1] for line in self.byway("query", "map.h5", *flags, stdin=queries).stdout.splitlines()]
+        answers = [math.inf if word == "unreachable" else Fraction(word) for word in words]
+        truth = {link: effect_of(list(zip(answers, answers[k * len(trips):], [trip[2] for trip in trips])))
+                 for k, link in enumerate(terms, 1)}
+        truth = {link: effect for link, effect in truth.items() if effect[0]}
+        self.assertGreater(sum(effect[3] > 0 for effect in truth.values()), 2)
+        self.assert_effects(self.rank(trips, "--by", by, *flags), truth, by)
+
     def stretches(self, trips, places, *flags):
         """Each one's columns, and the vertices at the corners of its line."""
         self.rank(trips, "--by", "stretch", *flags, output="c.geojson")
@@ -178,6 +197,16 @@ class WithTrips(RankingTest):
                     rows = self.rank(trips, "--by", by, "--closed", "closed.txt",
                                      layout=layout if by == "road" else (2, None))
                     self.assert_effects(rows, truth, by)
+
+    def test_trips_between_points_share_trees_on_a_folded_network_without_rules(self):
+        for seed in range(8):
+            town = Town(seed, one_way=seed % 2 * 0.3, scale=1 + seed // 4 * 999)
+            self.build_town(town, "--fold")
+            self.write("closed.txt", town.close_some())
+            by, roads = ("road", "edge")[seed // 2 % 2], sorted(town.links("road"))
+            terms = {link: f"edge:{link}" if by == "edge" else "road:{}:{}".format(*link) for link in town.links(by)}
+            with self.subTest(seed=seed):
+                self.check_points(town.random, town.places, roads, terms, by, "--closed", "closed.txt")
 
     def test_parallel_streets_are_one_road_but_two_edges(self):
         self.write("e.csv", "id,source,target,cost,reverse_cost\n7,1,2,50,50\n8,1,2,80,80\n")
@@ -272,24 +301,10 @@ class OnDrivenMaps(RankingTest):
                                     {road: effect for road, effect in truth.items() if effect[0]}, "road")
 
     def test_trips_between_points_count_their_first_and_last_segments(self):
-        """The reference cannot start between two nodes, so this asks `query` to close every road in turn."""
         for seed in 1, 2:
             town, roads = self.build_map(seed)
-
-            def point_on(road):
-                share = town.random.uniform(0.2, 0.8)
-                return "@{:.7f},{:.7f}".format(*(a + (b - a) * share for a, b in zip(*map(town.nodes.get, road))))
-
-            ends = [town.random.choices(roads, k=2) for _ in range(25)] + [[road] * 2 for road in roads[:5]]
-            trips = [(point_on(first), point_on(last), 2) for first, last in ends]
-            terms = [""] + ["road:{}:{}".format(*road) for road in roads]
-            lines = self.byway("query", "map.h5", stdin="".join(f"{s} {t} {term}\n" for term in terms for s, t, _ in trips))
-            words = [line.split("\t")[-1] for line in lines.stdout.splitlines()]
-            answers = [math.inf if word == "unreachable" else Fraction(word) for word in words]
-            truth = {road: effect_of([(answers[i], answers[i + (k + 1) * len(trips)], 2) for i in range(len(trips))])
-                     for k, road in enumerate(roads)}
-            self.assertGreater(sum(truth[road][3] > 0 for road in ends[0] + ends[1] + ends[-1]), 2)
-            self.assert_effects(self.rank(trips), {road: effect for road, effect in truth.items() if effect[0]}, "road")
+            places = {node: place[::-1] for node, place in town.nodes.items()}
+            self.check_points(town.random, places, roads, {road: "road:{}:{}".format(*road) for road in roads}, "road")
 
     def test_a_dead_end_counts_once_for_a_trip_that_turns_round_in_it(self):
         # No left turn from 1 over 2 to 6. So the trip goes on to 4, which is a junction only for the dead end to 5.
