@@ -1,5 +1,6 @@
 #include "io/readers/row_details.h"
 
+#include <charconv>
 #include <cmath>
 #include <limits>
 
@@ -27,6 +28,19 @@ bool append_joined(const Shape& shape, GrowingArray<Position>& points) {
     last = part.back();
   }
   return points.size() > before + 1;
+}
+
+/// PostGIS writes a shape as well-known binary in hexadecimal digits. Nothing if `cell` is no such text.
+std::optional<std::string> bytes_of_hex(std::string_view cell) {
+  if (cell.starts_with("\\x")) cell.remove_prefix(2);
+  if (!cell.starts_with('0') || cell.size() % 2 != 0) return std::nullopt;
+  std::string bytes;
+  for (; !cell.empty(); cell.remove_prefix(2)) {
+    unsigned char byte = 0;
+    if (std::from_chars(cell.data(), cell.data() + 2, byte, 16).ptr != cell.data() + 2) return std::nullopt;
+    bytes.push_back(static_cast<char>(byte));
+  }
+  return bytes;
 }
 
 /// OSMnx gives an edge of several streets a Python list of their names.
@@ -59,7 +73,9 @@ void RowDetails::add(const DetailColumns& columns, Table& table) {
   Row row{.kind = road_kind(cell(columns.bridge), cell(columns.tunnel), cell(columns.ferry))};
   const std::size_t before = points.size();
   try {
-    row.has_bad_line = !append_joined(table.shape(columns.shape), points);
+    const std::optional<std::string> binary = bytes_of_hex(table.cell(columns.shape));
+    row.has_bad_line =
+        !(binary ? append_joined(parse_wkb(*binary), points) : append_joined(table.shape(columns.shape), points));
   } catch (const BadInput&) {
     row.has_bad_line = true;
   }

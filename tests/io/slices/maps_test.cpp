@@ -203,6 +203,18 @@ TEST_CASE("a table with a geometry column keeps its shapes, names and kinds") {
       Contains("plane 0,0 4,0\n") && Contains("roads b::1\nshapes b:2,1\n"));
 }
 
+TEST_CASE("a line may be in PostGIS's hexadecimal form") {
+  // From (0, 0) by (1, 2) to (2, 0), with the system 4326.
+  const std::string zero(16, '0');
+  const std::string line = "0102000020E610000003000000" + zero + zero +
+                           "000000000000F03F"
+                           "0000000000000040"
+                           "0000000000000040" +
+                           zero;
+  CHECK(details_of(load("source,target,cost,the_geom\n1,2,5," + line + "\n", driven()).network) ==
+        "roads 1::0\nshapes 1:1,2\n");
+}
+
 TEST_CASE("tables in memory are read as their files are, and keep nodes without an edge") {
   const ScratchFolder folder;
   io::LineReader edge_lines(folder.write("edges", kStreets));
