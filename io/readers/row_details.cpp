@@ -6,6 +6,7 @@
 
 #include "engine/graph/road_details.h"
 #include "io/readers/car_profile.h"
+#include "io/readers/street_names.h"
 #include "io/tables/column_roles.h"
 #include "io/text/words.h"
 
@@ -46,8 +47,8 @@ std::optional<std::string> bytes_of_hex(std::string_view cell) {
 /// OSMnx gives an edge of several streets a Python list of their names.
 std::string street_in(std::string_view cell) {
   if (is_missing_value(cell)) return "";
-  std::string names;
   if (!cell.starts_with('[') || !cell.ends_with(']')) return std::string(cell);
+  std::string names;
   for (std::string_view rest = trim(cell.substr(1, cell.size() - 2)); !rest.empty();) {
     const std::size_t end =
         rest.front() == '\'' || rest.front() == '"' ? rest.find(rest.front(), 1) : std::string_view::npos;
@@ -82,11 +83,10 @@ void RowDetails::add(const DetailColumns& columns, Table& table) {
   if (row.has_bad_line) points.resize(before);
   row.point_count = narrow<std::uint32_t>(points.size() - before);
 
-  std::string name = street_in(cell(columns.name));
-  row.has_bad_name = !is_utf8(name);
-  if (row.has_bad_name) name.clear();
-  row.name_size = narrow<std::uint32_t>(name.size());
-  names.append(name);
+  const std::optional<std::string> name = clean_street_name(street_in(cell(columns.name)));
+  row.has_bad_name = !name;
+  row.name_size = name ? narrow<std::uint32_t>(name->size()) : 0;
+  if (name) names.append(*name);
   rows.push_back(row);
 }
 

@@ -3,8 +3,16 @@
 #include <algorithm>
 
 #include "io/readers/ids/text_ids.h"
+#include "io/text/words.h"
 
 namespace byway::io {
+
+std::optional<std::string> clean_street_name(std::string_view name) {
+  std::string text(name);
+  std::ranges::replace_if(
+      text, [](unsigned char byte) { return byte < ' ' || byte == 0x7f; }, ' ');
+  return is_utf8(text) ? std::optional(std::string(trim(text))) : std::nullopt;
+}
 
 Names number_streets(const Team& team, const TextIndex& texts, std::span<std::uint32_t> streets) {
   constexpr std::uint32_t kUnused = UINT32_MAX;

@@ -1,4 +1,4 @@
-// Numbers the names of streets over all ranks.
+// Cleans the names of streets, and numbers them over all ranks.
 #pragma once
 
 #include "engine/graph/road_details.h"
@@ -6,6 +6,9 @@
 #include "io/readers/text_index.h"
 
 namespace byway::io {
+
+/// With blanks for control characters, which no output should have to escape. Nothing unless it is UTF-8.
+std::optional<std::string> clean_street_name(std::string_view name);
 
 /// Collective. `streets` index `texts` at first, and then the sorted names that some rank's `streets` use. Returns this
 /// rank's run of those.

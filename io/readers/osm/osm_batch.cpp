@@ -3,6 +3,7 @@
 #include <charconv>
 
 #include "engine/core/hash.h"
+#include "io/readers/street_names.h"
 #include "io/text/decimal.h"
 #include "io/text/split_text.h"
 
@@ -70,9 +71,7 @@ void OsmBatch::add_way(const OsmHeading& heading, std::span<const OsmWayNode> it
   }
   if (!profile.as_driven) return;
   way.kind = road_kind(tag("bridge"), tag("tunnel"), tag("route") == "ferry" ? "yes" : "");
-  std::string_view name = trim(tag("name"));
-  if (name.empty()) name = trim(tag("ref"));
-  if (!is_utf8(name)) return;
+  const std::string name = clean_street_name(tag(tag("name").empty() ? "ref" : "name")).value_or("");
   way.name_size = narrow<std::uint32_t>(name.size());
   way_names.insert(way_names.end(), name.begin(), name.end());
 }

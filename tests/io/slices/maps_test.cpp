@@ -192,9 +192,10 @@ TEST_CASE("a table with a geometry column keeps its shapes, names and kinds") {
 
   CHECK_THAT(
       read_every_way(
-          {{"in", "name,wkt\nBend,\"LINESTRING (5 0, 3 4, 0 0)\"\nCaf\xe9,\"LINESTRING (9 9, 7 1, 6 1, 5 0)\"\n"}},
+          {{"in",
+            "name,wkt\n\"The\nBend\",\"LINESTRING (5 0, 3 4, 0 0)\"\nCaf\xe9,\"LINESTRING (9 9, 7 1, 6 1, 5 0)\"\n"}},
           driven()),
-      Contains("roads 1:Bend:0 2::0\nshapes 1:3,4 2:6,1;7,1\n") && Contains("not UTF-8: 1"));
+      Contains("roads 1:The Bend:0 2::0\nshapes 1:3,4 2:6,1;7,1\n") && Contains("not UTF-8: 1"));
   CHECK_THAT(
       read_every_way({{"in",
                        "id,u,v,length,bridge,use,wkt\nx,1,3,1,1,w,\"LINESTRING (0 0, 5 5, 9 9)\"\n"
