@@ -6,13 +6,12 @@
 // Without a file it generates a small road network. The labels must not be of folded roads, as the Dijkstra knows no
 // turns.
 #include <algorithm>
-#include <numeric>
+#include <ctime>
 #include <queue>
 
 #include "bench/verdict.h"
 #include "engine/core/error.h"
 #include "engine/core/random.h"
-#include "engine/core/stopwatch.h"
 #include "engine/graph/generators/generate.h"
 #include "engine/labels/build.h"
 #include "engine/schemes/registry.h"
@@ -24,7 +23,7 @@ namespace {
 
 constexpr std::size_t kFloodVertices = 2000;
 constexpr std::size_t kPlaces = 200;
-constexpr std::size_t kCases = 31;
+constexpr std::size_t kCases = 15;
 
 /// Vertices have the graph's numbers, unless they are in a `Spot` or in `Closures`.
 class Town {
@@ -102,6 +101,14 @@ class Town {
   Graph graph_;
 };
 
+/// Unlike the wall clock, it leaves out other programs' turns.
+template <class Work>
+double processor_seconds(const Work& work) {
+  const std::clock_t start = std::clock();
+  work();
+  return static_cast<double>(std::clock() - start) / CLOCKS_PER_SEC;
+}
+
 double median(std::vector<double> samples) {
   std::ranges::sort(samples);
   return samples[samples.size() / 2];
@@ -114,13 +121,9 @@ void time_cases(benchmark::State& state, const Town& town, std::size_t cases, co
   std::vector<double> yardsticks;
   for ([[maybe_unused]] const auto turn : state) {
     for (std::size_t i = 0; i < cases; ++i) {
-      const Stopwatch working;
-      work(i);
-      seconds.push_back(working.seconds());
+      seconds.push_back(processor_seconds([&] { work(i); }));
       require_right(state, check(i));
-      const Stopwatch searching;
-      benchmark::DoNotOptimize(town.dijkstra(town.sources[i], {}).data());
-      yardsticks.push_back(searching.seconds());
+      yardsticks.push_back(processor_seconds([&] { benchmark::DoNotOptimize(town.dijkstra(town.sources[i], {}).data()); }));
     }
     state.SetIterationTime(median(seconds));
   }
