@@ -5,7 +5,7 @@
 #include <span>
 #include <vector>
 
-#include "engine/studies/roads.h"
+#include "engine/studies/streets.h"
 
 namespace byway::studies {
 
@@ -15,8 +15,8 @@ using Polygon = std::vector<std::vector<Position>>;
 /// The first ring that cannot be a hole, as it is not within the outline, or is within another hole.
 std::optional<std::size_t> find_false_hole(const Polygon& polygon);
 
-/// The roads that share a point with a polygon or its border. `positions` has one for each vertex.
-std::vector<Road> roads_touching(const Catalog& catalog, std::span<const Position> positions,
-                                 std::span<const Polygon> polygons);
+/// The streets that share a point with a polygon or its border.
+std::vector<Street> streets_touching(const Catalog& catalog, const RoadFinder& finder,
+                                     std::span<const Polygon> polygons);
 
 }  // namespace byway::studies

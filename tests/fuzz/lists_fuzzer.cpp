@@ -5,7 +5,7 @@
 #include "engine/labels/build.h"
 #include "engine/labels/memory_store.h"
 #include "engine/schemes/registry.h"
-#include "io/query/closure_file.h"
+#include "io/query/closure_reader.h"
 #include "io/query/endpoint_tables.h"
 #include "io/query/query_batches.h"
 #include "io/readers/read_network.h"
@@ -48,7 +48,8 @@ void read(std::uint8_t choice, const MemoryFile& file) {
   const bool skips = (choice & 4) != 0;
   const bool varies = (choice & 8) != 0;
   if (choice % 4 == 0) {
-    require_vertices(io::read_closure_file(file.path(), town(), {varies ? "way" : "", "", skips}).closed.vertices);
+    require_vertices(
+        io::ClosureReader(town(), {varies ? "way" : "", "", skips}).read_file(file.path()).closed.vertices);
   } else if (choice % 4 == 1) {
     const io::Endpoints endpoints(town());
     const io::PlaceFile places =
