@@ -7,7 +7,8 @@ target_link_libraries(kernels_bench PRIVATE byway_engine benchmark::benchmark)
 add_executable(labels_bench boost_dijkstra.cpp labels_bench.cpp workload.cpp)
 target_link_libraries(labels_bench PRIVATE byway_io benchmark::benchmark Boost::headers)
 
-add_executable(scenarios_bench scenarios_bench.cpp)
+# With the allocator of the program, since first touches of memory are much of a wide table's time.
+add_executable(scenarios_bench scenarios_bench.cpp ${PROJECT_SOURCE_DIR}/jobs/cli/allocator.cpp)
 target_link_libraries(scenarios_bench PRIVATE byway_io benchmark::benchmark)
 
 # One short pass checks the benchmarks' answers. It asserts nothing about time.

@@ -123,7 +123,8 @@ void time_cases(benchmark::State& state, const Town& town, std::size_t cases, co
     for (std::size_t i = 0; i < cases; ++i) {
       seconds.push_back(processor_seconds([&] { work(i); }));
       require_right(state, check(i));
-      yardsticks.push_back(processor_seconds([&] { benchmark::DoNotOptimize(town.dijkstra(town.sources[i], {}).data()); }));
+      yardsticks.push_back(
+          processor_seconds([&] { benchmark::DoNotOptimize(town.dijkstra(town.sources[i], {}).data()); }));
     }
     state.SetIterationTime(median(seconds));
   }
@@ -166,16 +167,18 @@ void time_sweeps(benchmark::State& state, const Town& town, bool has_flood) {
   });
 }
 
-/// As `matrix` does: a row at a time, into the same memory.
+/// As `matrix` does: a batch of rows at a time, into the same memory.
 void time_wide_tables(benchmark::State& state, const Town& town, std::size_t rows) {
-  std::vector<Distance> row(town.size());
+  std::vector<Distance> batch;
   const auto work = [&](std::size_t i) {
     const std::unique_ptr<Scenario> scenario = town.labels().prepare({});
     studies::DistanceTable table(*scenario, town.everywhere, 1);
-    for (std::size_t source = i; source < i + rows; ++source) table.fill({&town.sources[source], 1}, row);
+    for (std::size_t row = 0; row < rows; row += table.best_batch())
+      table.fill(std::span(town.sources).subspan(i + row, std::min(table.best_batch(), rows - row)), batch);
   };
-  time_cases(state, town, 5, work,
-             [&](std::size_t i) { return town.is_right(town.sources[i + rows - 1], {}, town.everywhere, row); });
+  time_cases(state, town, 5, work, [&](std::size_t i) {
+    return town.is_right(town.sources[i + rows - 1], {}, town.everywhere, std::span(batch).last(town.size()));
+  });
 }
 
 std::unique_ptr<LabelSet> generated_labels() {

@@ -2,7 +2,11 @@
 
 #include <algorithm>
 #include <array>
+#include <bit>
+#include <functional>
 #include <limits>
+#include <numeric>
+#include <utility>
 
 #include "kernels/dispatch.h"
 
@@ -107,6 +111,26 @@ void scalar_locate(const RangeIndex::Blocks& blocks, std::span<const std::uint32
 
 void scalar_sort(std::span<std::uint32_t> numbers) { std::sort(numbers.begin(), numbers.end()); }
 
+/// From the lowest digit up, with as few digits as the largest number needs.
+void sort_by_digits(std::span<std::uint32_t> numbers) {
+  constexpr int kMostDigitBits = 11;
+  const auto bits = static_cast<int>(std::bit_width(std::reduce(numbers.begin(), numbers.end(), 1U, std::bit_or<>())));
+  const int digits = (bits + kMostDigitBits - 1) / kMostDigitBits;
+  const int digit_bits = (bits + digits - 1) / digits;
+  const std::uint32_t mask = (1U << digit_bits) - 1;
+  std::vector<std::uint32_t> spare(numbers.size());
+  std::vector<std::size_t> places(mask + 1);
+  std::span<std::uint32_t> from = numbers;
+  std::span<std::uint32_t> to = spare;
+  for (int shift = 0; shift < bits; shift += digit_bits, std::swap(from, to)) {
+    std::ranges::fill(places, 0);
+    for (const std::uint32_t number : from) ++places[number >> shift & mask];
+    for (std::size_t sum = 0; std::size_t & place : places) place = std::exchange(sum, sum + place);
+    for (const std::uint32_t number : from) to[places[number >> shift & mask]++] = number;
+  }
+  if (from.data() != numbers.data()) std::ranges::copy(from, numbers.begin());
+}
+
 SortedKernels SortedKernels::scalar() { return {scalar_locate, scalar_sort}; }
 
 SortedKernels SortedKernels::simd() { return HWY_DYNAMIC_DISPATCH(table)(); }
@@ -115,7 +139,7 @@ SortedKernels SortedKernels::simd() { return HWY_DYNAMIC_DISPATCH(table)(); }
 
 void sort(std::span<std::uint32_t> numbers) {
   if (numbers.size() < 2) return;
-  if (numbers.size() > kMostToSortByCounting) return scalar_sort(numbers);
+  if (numbers.size() > kMostToSortByCounting) return sort_by_digits(numbers);
   active<SortedKernels>().sort_short(numbers);
 }
 

@@ -5,7 +5,7 @@
 #include <span>
 #include <vector>
 
-#include "engine/labels/labels.h"
+#include "engine/labels/table_decoder.h"
 
 namespace byway::studies {
 
@@ -14,6 +14,9 @@ class DistanceTable {
  public:
   /// There is at least one target.
   DistanceTable(const Scenario& scenario, std::span<const Spot> targets, int threads);
+
+  /// `fill` is at its fastest with at least this many sources, which are still few enough to fit in memory.
+  std::size_t best_batch() const;
 
   /// `rows` receives one row for each source, with one distance for each target.
   void fill(std::span<const Spot> sources, std::vector<Distance>& rows);
@@ -24,6 +27,7 @@ class DistanceTable {
     std::size_t first_column;
     std::size_t columns;
     std::unique_ptr<Decoder> decoder;
+    TableDecoder* table_decoder;  ///< The same, if it is one.
   };
 
   std::size_t width_;

@@ -7,6 +7,7 @@
 #include "kernels/pack_rows.h"
 #include "kernels/relax.h"
 #include "kernels/sorted.h"
+#include "kernels/source_lanes.h"
 #include "tests/support/simd_targets.h"
 
 namespace byway::kernels {
@@ -77,6 +78,31 @@ TEST_CASE("elimination and combination match their scalar twins") {
     Row climbed(matrix.begin(), matrix.begin() + static_cast<std::ptrdiff_t>(stride));
     kernels.ascend(climbed.data(), matrix.data(), stride, count, random.below(count));
     return std::tuple(matrix, combined, climbed);
+  });
+}
+
+TEST_CASE("distances in lanes of sources match their scalar twins") {
+  compare_with_scalar_twin<SourceLaneKernels>([](SourceLaneKernels kernels, std::size_t count, Random& random) {
+    std::vector<SourceLanes> by_hub(count);
+    std::vector<std::uint16_t> hubs;
+    for (std::size_t hub = 0; hub < count; ++hub) {
+      std::copy_n(random_row<std::uint32_t>(kSourceLanes, 0, random).begin(), kSourceLanes, by_hub[hub].lanes.begin());
+      if (random.chance(0.1)) hubs.push_back(static_cast<std::uint16_t>(hub));
+    }
+    const std::vector<std::uint32_t> bases = random_row<std::uint32_t>(2 * count, 0, random);
+    std::vector<std::uint16_t> offsets(bases.size());
+    for (std::size_t i = 0; i < bases.size(); ++i)
+      offsets[i] = bases[i] == kInfinite<std::uint32_t> ? 0 : static_cast<std::uint16_t>(random.next());
+    std::vector<PackedRow> rows;
+    for (std::size_t i = 0; i < count; ++i) rows.push_back({&bases[i], &offsets[i]});
+    std::vector<SourceLanes> extended(count + 1);
+    kernels.extend(by_hub.data(), hubs, rows, extended.data());
+
+    std::vector<std::uint32_t> order(3 * count);
+    for (std::uint32_t& index : order) index = static_cast<std::uint32_t>(random.below(count));
+    Row dealt(kSourceLanes * (order.size() + 1), 9);
+    kernels.deal(extended.data(), order, 1 + count % kSourceLanes, dealt.data(), order.size() + 1);
+    return std::pair(extended, dealt);
   });
 }
 
@@ -155,10 +181,10 @@ TEST_CASE("a hub is found in its own lane, and never beyond the boundary") {
 TEST_CASE("the vector sort agrees with the standard one, with repeats and with the largest numbers") {
   test::with_scalar_twin_and_every_target([] {
     Random random(1);
-    for (const std::size_t count : {0, 1, 2, 15, 16, 17, 100, 512, 513}) {
-      for (const std::uint32_t limit : {1U, 5U, ~0U}) {
+    for (const std::size_t count : {0, 1, 2, 15, 16, 17, 100, 512, 513, 3000}) {
+      for (const std::uint32_t limit : {1U, 5U, 2000U, 300'000U, ~0U}) {
         std::vector<std::uint32_t> numbers(count);
-        for (std::uint32_t& number : numbers) number = random.chance(0.1) ? ~0U : random.below(limit);
+        for (std::uint32_t& number : numbers) number = count <= 513 && random.chance(0.1) ? ~0U : random.below(limit);
         std::vector<std::uint32_t> expected = numbers;
         std::ranges::sort(expected);
         sort(numbers);

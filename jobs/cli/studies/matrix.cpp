@@ -147,7 +147,8 @@ class MatrixCommand final : public Command {
     const Team& team = job.team;
     const std::span<const Spot> sources = sources_;
     const std::size_t width = targets_.size();
-    const std::size_t batch_rows = std::max<std::size_t>(kCellsInBatch * team.sum(job.threads) / width, team.size());
+    const std::size_t batch_rows =
+        std::max<std::size_t>(kCellsInBatch * team.sum(job.threads) / width, team.sum(table.best_batch()));
     const io::MatrixEncoder encoder(layout_, labels);
     Progress progress("matrix", file != nullptr ? say : Progress::Listener());
     progress.expect(static_cast<double>(sources.size()));

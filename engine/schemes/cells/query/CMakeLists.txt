@@ -6,12 +6,14 @@ target_sources(byway_engine PRIVATE
   closure_sieve.cpp
   decoder.cpp
   detour.cpp
+  lane_sweep.cpp
   obstacle_list.cpp
   open_roads.cpp
   overlay.cpp
   place_order.cpp
   potentials.cpp
   repair.cpp
+  rim.cpp
   search.cpp
   separator_search.cpp
   sweep.cpp

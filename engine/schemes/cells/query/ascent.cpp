@@ -57,7 +57,7 @@ void Climber::append_stored_row(Vertex v, Direction direction, std::vector<Dista
   const std::size_t first = rows.size();
   const std::uint32_t hubs = place.hub_of(v) + 1;
   rows.resize(first + place.hub_end() + kernels::kPadLanes, kUnreachable);
-  view_.row_kernels.unpack(stored.prefix(stored.start[v], hubs), hubs, rows.data() + first);
+  view_.row_kernels.unpack(stored.prefix(stored.start_of(v), hubs), hubs, rows.data() + first);
   rows.resize(first + place.hub_end());
 }
 

@@ -94,8 +94,8 @@ class CellsLabels final : public live::DynamicLabels {
       for (Vertex v = place.first; v < place.separator_end && view_.has_rows; ++v) {
         pieces.add(rows.start, v, 1);
         pieces.add(rows.offset, 0, place.hub_of(v) + 1);
-        pieces.add(rows.base, rows.start[v].base * rows.alignment, place.hub_of(v) + 1);
-        pieces.add(rows.offset, rows.start[v].offset * rows.alignment, place.hub_of(v) + 1);
+        pieces.add(rows.base, rows.start_of(v).base * rows.alignment, place.hub_of(v) + 1);
+        pieces.add(rows.offset, rows.start_of(v).offset * rows.alignment, place.hub_of(v) + 1);
       }
     }
   }

@@ -11,10 +11,10 @@ bool ClearWay::misses_all(const Settled& settled, Vertex v) {
     const Distance onward = obstacle.weight + obstacle.approach[back];
     if (onward > potential) return false;
     const Vertex end = obstacle.ends[direction_];
-    const RowStart row = view_.rows[back].start[end];
+    const RowStart row = view_.rows[back].start_of(end);
     // If v is a hub of that end, one entry of the end's row is the distance between them.
     if (place.contains(end) && v <= end) return view_.rows[back].entry(row, place.hub_of(v)) <= potential - onward;
-    return view_.scan(direction_, view_.rows[direction_].start[v], row,
+    return view_.scan(direction_, view_.rows[direction_].start_of(v), row,
                       std::min(overlay_.shared_hubs(cell, end), place.hub_of(v) + 1)) <= potential - onward;
   };
   if (blocks(obstacles_[last_blocker_])) return false;

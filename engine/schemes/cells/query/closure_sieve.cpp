@@ -100,7 +100,7 @@ void ClosureSieve::find_bases(Direction direction) {
   const void** const bases = bases_[direction].data();
   for (std::size_t i = 0; i < count_; ++i) {
     const std::size_t hubs = std::max(counts[i], other_counts[i]);
-    const std::byte* const base = rows.base.slice(rows.start[vertices_[i]].base * rows.alignment, hubs).data();
+    const std::byte* const base = rows.base.slice(rows.start_of(vertices_[i]).base * rows.alignment, hubs).data();
     bases[i] = base;
     // Five evenly spaced prefetches, whatever the length: a mispredicted loop costs more than fetching a line twice.
     const std::size_t step = (hubs | (RowArrays::kScanLanes - 1)) * rows.base.width() / 4;

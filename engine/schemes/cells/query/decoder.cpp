@@ -3,7 +3,9 @@
 #include <mutex>
 #include <optional>
 
+#include "engine/labels/table_decoder.h"
 #include "engine/schemes/cells/query/detour.h"
+#include "engine/schemes/cells/query/lane_sweep.h"
 #include "engine/schemes/cells/query/open_roads.h"
 #include "engine/schemes/cells/query/place_order.h"
 #include "engine/schemes/cells/query/sweep.h"
@@ -23,6 +25,11 @@ constexpr std::size_t kFewTargets = 1024;
 constexpr std::size_t kMostTargetRows = 32'768;
 constexpr std::size_t kRowsForOneSweep = 128;
 constexpr std::size_t kRowsForOneCompactSweep = 1024;
+
+/// A sweep in lanes goes through whole cells, so it pays only for several sources and for this share of the vertices.
+constexpr std::size_t kFewestLanes = 4;
+constexpr Vertex kLaneSweepDivisor = 16;
+static_assert(kRowsTogether <= kernels::kSourceLanes);
 
 class CellsScenario final : public Scenario {
  public:
@@ -57,7 +64,7 @@ class CellsScenario final : public Scenario {
 };
 
 /// Each part is made when it is first needed, so that a decoder for one scenario of many costs little.
-class CellsDecoder final : public Decoder {
+class CellsDecoder final : public TableDecoder {
  public:
   explicit CellsDecoder(const CellsScenario& scenario)
       : view_(scenario.intact().view()), scenario_(scenario), tests_closures_(scenario.can_test_closures()) {}
@@ -130,6 +137,19 @@ class CellsDecoder final : public Decoder {
       target_rows().distances_from(source.vertex, column_distances_);
     }
     columns_.restore(column_distances_, results);
+  }
+
+  void distances_from_each(std::span<const Spot> sources, std::span<Distance> results, std::size_t stride) override {
+    const bool is_dense = columns_.vertices().size() >= view_.vertex_count / kLaneSweepDivisor;
+    if (is_dense && sources.size() >= kFewestLanes && sweeps_left_ >= sources.size()) {
+      const std::span<const kernels::SourceLanes> lanes = made(lane_sweep_).run(sources, columns_.vertices());
+      if (!lanes.empty()) {
+        sweeps_left_ -= sources.size();
+        const auto deal = kernels::active<kernels::SourceLaneKernels>().deal;
+        return deal(lanes.data(), columns_.ranks(), sources.size(), results.data(), stride);
+      }
+    }
+    for (std::size_t i = 0; i < sources.size(); ++i) distances_from(sources[i], results.subspan(i * stride));
   }
 
   void sweep(std::span<const Facility> facilities, Heading heading, std::span<Nearest> results) override {
@@ -253,6 +273,7 @@ class CellsDecoder final : public Decoder {
   bool has_target_rows_ = false;
   std::optional<TargetRows> target_rows_;
   std::optional<Sweep<Distance>> table_sweep_;
+  std::optional<LaneSweep> lane_sweep_;
   std::optional<Sweep<Nearest>> nearest_sweep_;
 };
 

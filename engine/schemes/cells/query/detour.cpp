@@ -6,9 +6,11 @@ namespace byway::cells {
 namespace {
 
 /// A search takes in every obstacle up to a fraction beyond the last known distance, since opening one that turns out
-/// not to matter costs less than searching again for one that does. Among many closures, the fraction starts smaller.
+/// not to matter costs less than searching again for one that does. Among many scattered closures, the fraction starts
+/// smaller. Round a flood, whose rim is met as a whole, it starts larger.
 constexpr Distance kMarginDivisor = 8;
 constexpr Distance kFirstMarginDivisorAmongMany = 128;
+constexpr Distance kFirstMarginDivisorInFlood = 3;
 constexpr std::size_t kMany = 8;
 
 /// The vertices that one direction may settle before the other gets a turn.
@@ -18,6 +20,10 @@ constexpr std::size_t kLaterTurn = 32;
 
 Distance first_margin_divisor(const Closures& closures) {
   return closures.vertices.size() + closures.links.size() >= kMany ? kFirstMarginDivisorAmongMany : kMarginDivisor;
+}
+
+bool has_closed_end(const Trip& trip) {
+  return trip.closures->closes(trip.ends[kForward].vertex) || trip.closures->closes(trip.ends[kBackward].vertex);
 }
 
 }  // namespace
@@ -30,11 +36,25 @@ DetourFinder::DetourFinder(const Repair& intact) : view_(intact.view()), searche
 void DetourFinder::lengthen(std::span<Trip> trips) {
   doubts_.clear();
   for (Trip& trip : trips) {
-    if (!trip.closures->empty() && trip.distance < trip.ceiling) doubts_.push_back({&trip, &lists_[doubts_.size()]});
+    if (!trip.closures->empty() && trip.distance < trip.ceiling) add_doubt(trip);
   }
   find_obstacles();
   prefetch_root_paths();
   for (const Doubt& doubt : doubts_) resolve(doubt);
+}
+
+void DetourFinder::add_doubt(Trip& trip) {
+  Distance divisor = first_margin_divisor(*trip.closures);
+  if (RimFinder::is_flood(*trip.closures)) {
+    if (has_closed_end(trip)) {
+      trip.distance = kUnreachable;
+      return;
+    }
+    rim_finder_.find(*trip.closures, rims_[doubts_.size()]);
+    trip.closures = &rims_[doubts_.size()];
+    divisor = kFirstMarginDivisorInFlood;
+  }
+  doubts_.push_back({&trip, &lists_[doubts_.size()], divisor});
 }
 
 // Keeps the trips that have an obstacle on a shortest path.
@@ -50,7 +70,7 @@ void DetourFinder::find_obstacles() {
   for (Doubt& doubt : doubts_) {
     const Distance known = doubt.trip->distance;
     if (!doubt.obstacles->any_within(known)) continue;
-    doubt.active = doubt.obstacles->activate_within(known + known / first_margin_divisor(*doubt.trip->closures));
+    doubt.active = doubt.obstacles->activate_within(known + known / doubt.margin_divisor);
   }
   std::erase_if(doubts_, [](const Doubt& doubt) { return doubt.active.empty(); });
 }
@@ -69,12 +89,9 @@ void DetourFinder::prefetch_root_paths() {
 
 void DetourFinder::resolve(const Doubt& doubt) {
   Trip& trip = *doubt.trip;
-  const Closures& closures = *trip.closures;
   // A closed endpoint lies on every path, so it always comes this far.
-  const bool is_end_closed =
-      closures.closes(trip.ends[kForward].vertex) || closures.closes(trip.ends[kBackward].vertex);
-  Distance known = is_end_closed ? kUnreachable : search_round(trip, doubt.active);
-  for (Distance divisor = first_margin_divisor(closures); known < trip.ceiling && doubt.obstacles->any_within(known);) {
+  Distance known = has_closed_end(trip) ? kUnreachable : search_round(trip, doubt.active);
+  for (Distance divisor = doubt.margin_divisor; known < trip.ceiling && doubt.obstacles->any_within(known);) {
     divisor = std::max(divisor / 4, kMarginDivisor);
     known = search_round(trip, doubt.obstacles->activate_within(std::min(known + known / divisor, trip.ceiling - 1)));
   }

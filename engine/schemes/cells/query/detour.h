@@ -10,6 +10,7 @@
 #include "engine/labels/labels.h"
 #include "engine/schemes/cells/query/obstacle_list.h"
 #include "engine/schemes/cells/query/path_warmer.h"
+#include "engine/schemes/cells/query/rim.h"
 #include "engine/schemes/cells/query/search.h"
 
 namespace byway::cells {
@@ -30,9 +31,11 @@ class DetourFinder {
   struct Doubt {
     Trip* trip;
     ObstacleList* obstacles;
+    Distance margin_divisor;
     std::span<const Obstacle> active;
   };
 
+  void add_doubt(Trip& trip);
   void find_obstacles();
   void prefetch_root_paths();
   void resolve(const Doubt& doubt);
@@ -41,6 +44,8 @@ class DetourFinder {
   const View& view_;
   std::array<Search, 2> searches_;
   std::vector<ObstacleList> lists_;  ///< By query.
+  RimFinder rim_finder_{view_};
+  std::array<Closures, kQueriesTogether> rims_;
   std::vector<Doubt> doubts_;
   PathWarmer warmer_{view_};
 };

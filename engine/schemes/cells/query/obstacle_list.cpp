@@ -45,7 +45,7 @@ void ObstacleList::measure(Obstacle& obstacle) const {
     const std::uint32_t hubs = obstacle.common_hubs[direction];
     obstacle.approach[direction] =
         view_.row_kernels.scan(trip_->ends[direction].prefix(view_.rows[direction], hubs),
-                               rows.prefix(rows.start[obstacle.ends[direction]], hubs), hubs);
+                               rows.prefix(rows.start_of(obstacle.ends[direction]), hubs), hubs);
   }
   obstacle.through = add(add(obstacle.approach[kForward], obstacle.weight), obstacle.approach[kBackward]);
 }

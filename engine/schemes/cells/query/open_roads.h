@@ -32,7 +32,8 @@ void scan_open_roads(const View& view, std::span<const Pair> pairs, std::span<Di
     inward.prefetch(pairs[i].target, common_hubs[i]);
   }
   for (std::size_t i = 0; i < pairs.size(); ++i)
-    results[i] = view.scan(kForward, outward.start[pairs[i].source], inward.start[pairs[i].target], common_hubs[i]);
+    results[i] =
+        view.scan(kForward, outward.start_of(pairs[i].source), inward.start_of(pairs[i].target), common_hubs[i]);
 }
 
 /// The least over each query's sources and targets, whatever its closures.

@@ -16,6 +16,9 @@ class PlaceOrder {
   /// Ascending, without repeats.
   std::span<const Vertex> vertices() const { return vertices_; }
 
+  /// For each place, its index among those.
+  std::span<const std::uint32_t> ranks() const { return ranks_; }
+
   template <class Result>
   void restore(const std::vector<Result>& by_vertex, std::span<Result> by_place) const {
     for (std::size_t i = 0; i < ranks_.size(); ++i) by_place[i] = by_vertex[ranks_[i]];
@@ -23,7 +26,7 @@ class PlaceOrder {
 
  private:
   std::vector<Vertex> vertices_;
-  std::vector<std::uint32_t> ranks_;  ///< For each place, its index in `vertices_`.
+  std::vector<std::uint32_t> ranks_;
 };
 
 }  // namespace byway::cells

@@ -105,7 +105,7 @@ void Potentials::lower_by_terminals_above(const Place& place, Vertex count, Dist
   for (const HubTerminal& terminal : goal_end_.terminals()) {
     for (Vertex v = std::max(place.first, terminal.vertex + 1); v < place.first + count; ++v) {
       Distance& least = results[v - place.first];
-      least = std::min(least, rows.entry(rows.start[v], terminal.hub) + terminal.offset);
+      least = std::min(least, rows.entry(rows.start_of(v), terminal.hub) + terminal.offset);
     }
   }
 }

@@ -3,13 +3,11 @@
 #include <algorithm>
 #include <cstring>
 
+#include "engine/schemes/cells/query/row_pages.h"
 #include "engine/schemes/cells/query/scratch.h"
 
 namespace byway::cells {
 namespace {
-
-/// So many rows are on their way from memory while as many are scanned.
-constexpr std::size_t kRowsTogether = 32;
 
 /// `lanes` are narrow or wide, and hold `length` unless it is `kUnreachable`.
 void set_lane(std::uint64_t* lanes, bool is_wide, std::size_t lane, Distance length) {
@@ -26,15 +24,30 @@ void set_lane(std::uint64_t* lanes, bool is_wide, std::size_t lane, Distance len
 template <ReachType Reach>
 void Sweep<Reach>::run(std::span<const Seed<Reach>> seeds, Direction direction, std::span<const Vertex> places,
                        std::span<Reach> results) {
-  if (results.empty()) return;
+  results_ = results;
+  searched_ = nullptr;
+  start(seeds, direction, places, {0, results.size()});
+}
+
+template <ReachType Reach>
+void Sweep<Reach>::search_only(Vertex source, std::span<const Vertex> places, std::vector<Seed<Reach>>& searched) {
+  searched.clear();
+  searched_ = &searched;
+  const Seed<Reach> seed{source, Reach{0}};
+  start({&seed, 1}, kForward, places, {0, places.size()});
+}
+
+template <ReachType Reach>
+void Sweep<Reach>::start(std::span<const Seed<Reach>> seeds, Direction direction, std::span<const Vertex> places,
+                         Run run) {
+  if (run.begin == run.end) return;
   direction_ = direction;
   places_ = places;
-  results_ = results;
   path_.clear();
   seeded_.clear();
   kept_.clear();
   if (!seeds.empty()) go_up(view_.root(), seeds);
-  go_down(view_.root(), {0, results.size()});
+  go_down(view_.root(), run);
 }
 
 template <ReachType Reach>
@@ -80,7 +93,11 @@ void Sweep<Reach>::go_down(const Place& place, Run run) {
   path_.push(place);
   search_.go_down(path_, direction_, by_hub_.data());
   const std::size_t below = index_of(place.separator_end, run);
-  for (std::size_t i = run.begin; i < below; ++i) results_[i] = own[vertex_at(i) - place.first];
+  if (searched_ == nullptr) {
+    for (std::size_t i = run.begin; i < below; ++i) results_[i] = own[vertex_at(i) - place.first];
+  } else {
+    for (Vertex v = place.first; v < place.separator_end; ++v) searched_->push_back({v, own[v - place.first]});
+  }
   if (!view_.is_leaf(place)) {
     const Place right = view_.child(place, 1);
     const std::size_t middle = index_of(right.first, run);
@@ -95,12 +112,12 @@ template <ReachType Reach>
 bool Sweep<Reach>::try_rows(const Place& place, Run run) {
   const std::span<const Hub> boundary = checked_boundary(view_, place);
   if (std::ranges::all_of(boundary, [&](Hub hub) { return length_of(by_hub_[hub]) == kUnreachable; })) {
-    std::ranges::fill(results_.subspan(run.begin, run.end - run.begin), kNotReached<Reach>);
+    if (searched_ == nullptr) std::ranges::fill(results_.subspan(run.begin, run.end - run.begin), kNotReached<Reach>);
     return true;
   }
   if (!view_.has_rows || repair_.spoils(place.index) || !gather_origins(boundary)) return false;
   if (repair_.spoils(kRootCell) && is_undercut(boundary)) return false;
-  scan_rows(run);
+  if (searched_ == nullptr) scan_rows(run);
   return true;
 }
 
@@ -111,7 +128,8 @@ bool Sweep<Reach>::is_undercut(std::span<const Hub> boundary) {
   boundary_rows_.clear();
   for (const Hub hub : boundary) {
     const Vertex v = path_.vertex_of(hub);
-    boundary_rows_.push_back({onward.prefix(onward.start[v], hub + 1U), inward.prefix(inward.start[v], hub + 1U)});
+    boundary_rows_.push_back(
+        {onward.prefix(onward.start_of(v), hub + 1U), inward.prefix(inward.start_of(v), hub + 1U)});
     for (const kernels::PackedRow row : boundary_rows_.back())
       prefetch_bytes(row.offset + boundary.front(), sizeof(std::uint16_t) * (hub - boundary.front()));
   }
@@ -163,23 +181,32 @@ bool Sweep<Reach>::gather_origins(std::span<const Hub> boundary) {
   });
 }
 
+// Rows are asked for some batches before they are scanned. Batches are small, so that memory is never left idle.
 template <ReachType Reach>
 void Sweep<Reach>::scan_rows(Run run) {
-  std::array<std::array<kernels::PackedRow, kRowsTogether>, 2> buffers{};
-  std::array<Distance, kRowsTogether> lengths{};
-  std::span<const kernels::PackedRow> next = fetch_rows(run, buffers[0].data());
-  for (std::size_t turn = 1; !next.empty(); ++turn) {
-    Reach* const results = results_.data() + run.begin;
-    run.begin += next.size();
-    const std::span<const kernels::PackedRow> rows = std::exchange(next, fetch_rows(run, buffers[turn % 2].data()));
+  constexpr std::size_t kBatch = 16;
+  constexpr std::size_t kRing = 4 * kBatch;
+  std::array<kernels::PackedRow, kRing> rows;  // NOLINT(*-member-init): a small cell uses few.
+  std::array<Distance, kBatch> lengths{};
+  RowPages pages(view_.rows[opposite(direction_)], run.begin, run.end);
+  const auto ring_at = [&](std::size_t index) { return &rows[(index - run.begin) % kRing]; };
+  std::size_t fetched = run.begin;
+  for (std::size_t begin = run.begin; begin < run.end; begin += kBatch) {
+    const std::size_t wanted = std::min(begin + kRing, run.end);
+    pages.reach(begin, [&](std::size_t index) { return vertex_at(index); });
+    fetch_rows({fetched, wanted}, ring_at(fetched));
+    fetched = wanted;
+    const std::size_t size = std::min(kBatch, run.end - begin);
+    Reach* const results = results_.data() + begin;
     for (std::size_t o = 0; o < origin_count_; ++o) {
       const Reach nearest = origins_[o].nearest;
-      view_.row_kernels.scan_each({origins_[o].lanes.data(), zero_offsets()}, rows, hubs_.count, lengths.data());
+      view_.row_kernels.scan_each({origins_[o].lanes.data(), zero_offsets()}, {ring_at(begin), size}, hubs_.count,
+                                  lengths.data());
       if (o > 0) {
-        for (std::size_t i = 0; i < rows.size(); ++i) lower(results[i], nearest, lengths[i]);
+        for (std::size_t i = 0; i < size; ++i) lower(results[i], nearest, lengths[i]);
         continue;
       }
-      for (std::size_t i = 0; i < rows.size(); ++i) {
+      for (std::size_t i = 0; i < size; ++i) {
         results[i] =
             lengths[i] == kUnreachable ? kNotReached<Reach> : with_length(nearest, length_of(nearest) + lengths[i]);
       }
@@ -188,16 +215,15 @@ void Sweep<Reach>::scan_rows(Run run) {
 }
 
 template <ReachType Reach>
-std::span<const kernels::PackedRow> Sweep<Reach>::fetch_rows(Run run, kernels::PackedRow* rows) const {
-  const RowArrays stored = view_.rows[opposite(direction_)];
+void Sweep<Reach>::fetch_rows(Run run, kernels::PackedRow* rows) const {
+  const RowArrays& stored = view_.rows[opposite(direction_)];
   const HubRange hubs = hubs_;
-  const std::size_t count = std::min(run.end - run.begin, kRowsTogether);
   const std::size_t last_byte = sizeof(std::uint16_t) * ((hubs.count - 1) | (RowArrays::kScanLanes - 1)) + 1;
-  for (std::size_t i = 0; i < count; ++i) {
-    rows[i] = stored.part(stored.start[vertex_at(run.begin + i)], hubs);
-    prefetch_bytes(rows[i].offset, last_byte);
+  for (std::size_t i = run.begin; i < run.end; ++i) {
+    const kernels::PackedRow row = *rows++ = stored.part(stored.start_of(vertex_at(i)), hubs);
+    prefetch_line(row.offset, last_byte);
+    for (std::size_t byte = 0; byte < last_byte; byte += 64) prefetch_line(row.offset, byte);
   }
-  return {rows, count};
 }
 
 template class Sweep<Distance>;

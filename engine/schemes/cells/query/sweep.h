@@ -29,6 +29,9 @@ class Sweep {
   void run(std::span<const Seed<Reach>> seeds, Direction direction, std::span<const Vertex> places,
            std::span<Reach> results);
 
+  /// Leaves out every cell that hub rows could do. `searched` receives the separators of the others, ascending.
+  void search_only(Vertex source, std::span<const Vertex> places, std::vector<Seed<Reach>>& searched);
+
  private:
   /// A run of the results.
   struct Run {
@@ -51,13 +54,14 @@ class Sweep {
   Vertex vertex_at(std::size_t index) const { return places_.empty() ? static_cast<Vertex>(index) : places_[index]; }
   std::size_t index_of(Vertex v, Run run) const;
 
+  void start(std::span<const Seed<Reach>> seeds, Direction direction, std::span<const Vertex> places, Run run);
   void go_up(const Place& place, std::span<const Seed<Reach>> seeds);
   void go_down(const Place& place, Run run);
   bool try_rows(const Place& place, Run run);
   bool is_undercut(std::span<const Hub> boundary);
   bool gather_origins(std::span<const Hub> boundary);
   void scan_rows(Run run);
-  std::span<const kernels::PackedRow> fetch_rows(Run run, kernels::PackedRow* rows) const;
+  void fetch_rows(Run run, kernels::PackedRow* rows) const;
 
   const Repair& repair_;
   const View& view_;
@@ -65,6 +69,7 @@ class Sweep {
   Direction direction_ = kForward;
   std::span<const Vertex> places_;
   std::span<Reach> results_;
+  std::vector<Seed<Reach>>* searched_ = nullptr;  ///< If set, there are no results.
   RootPath path_;
   std::vector<Reach> by_hub_;
   std::vector<Seeded> seeded_;  ///< In preorder.

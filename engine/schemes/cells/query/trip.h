@@ -32,13 +32,15 @@ class TripEnd {
   /// None for a single vertex.
   std::span<const HubTerminal> terminals() const { return terminals_; }
 
-  kernels::PackedRow part(const RowArrays& rows, HubRange hubs) const {
-    if (fused_ == nullptr) return rows.part(rows.start[vertex], hubs);
+  [[gnu::always_inline]] kernels::PackedRow part(const RowArrays& rows, HubRange hubs) const {
+    if (fused_ == nullptr) return rows.part(rows.start_of(vertex), hubs);
     if (hubs.first + hubs.count > terminals_.front().hub + 1) View::report_bad_cell();
     return {fused_ + std::size_t{hubs.first} * rows.base.width(), zero_offsets()};
   }
 
-  kernels::PackedRow prefix(const RowArrays& rows, std::uint32_t count) const { return part(rows, {0, count}); }
+  [[gnu::always_inline]] kernels::PackedRow prefix(const RowArrays& rows, std::uint32_t count) const {
+    return part(rows, {0, count});
+  }
 
   void prefetch(const RowArrays& rows, std::uint32_t count) const {
     if (fused_ == nullptr) rows.prefetch(vertex, count);

@@ -3,6 +3,7 @@
 #pragma once
 
 #include <array>
+#include <bit>
 
 #include "engine/labels/array_set.h"
 #include "engine/labels/row_range.h"
@@ -22,7 +23,7 @@ struct ArcArrays {
   Array<Vertex> neighbour;
   VariableWidthArray weight;
 
-  ArcList of(Vertex v) const {
+  [[gnu::flatten]] ArcList of(Vertex v) const {
     const RowRange arcs = rows_of(first_arc, v);
     return {neighbour.slice(arcs.begin, arcs.count), weight.slice(arcs.begin, arcs.count)};
   }
@@ -44,12 +45,17 @@ struct RowArrays {
   Array<std::uint16_t> offset;
   std::uint64_t alignment = 0;
 
-  kernels::PackedRow part(RowStart row, HubRange hubs) const {
+  /// Flattened, as the compiler otherwise makes a call of each bounds check.
+  [[gnu::flatten, gnu::always_inline]] RowStart start_of(Vertex v) const { return start[v]; }
+
+  [[gnu::flatten, gnu::always_inline]] kernels::PackedRow part(RowStart row, HubRange hubs) const {
     return {base.slice(row.base * alignment + hubs.first, hubs.count).data(),
             offset.slice(row.offset * alignment + hubs.first, hubs.count).data()};
   }
 
-  kernels::PackedRow prefix(RowStart row, std::uint32_t count) const { return part(row, {0, count}); }
+  [[gnu::always_inline]] kernels::PackedRow prefix(RowStart row, std::uint32_t count) const {
+    return part(row, {0, count});
+  }
 
   Distance entry(RowStart row, std::uint32_t hub) const {
     const std::uint64_t lane = base[row.base * alignment + hub];
@@ -64,12 +70,18 @@ struct RowArrays {
            row.offset[index];
   }
 
+  /// For a prefetch.
+  const void* unchecked_offsets(Vertex v) const {
+    return std::bit_cast<const void*>(std::bit_cast<std::uintptr_t>(offset.stored().data) +
+                                      start_of(v).offset * alignment * sizeof(std::uint16_t));
+  }
+
   /// Takes the TLB miss of a row early. Called for many rows in a short loop, it makes those misses overlap.
-  void prefetch_page(Vertex v) const { offset.prefetch(start[v].offset * alignment); }
+  void prefetch_page(Vertex v) const { offset.prefetch(start_of(v).offset * alignment); }
 
   /// Fetches the cache lines that a scan of `count` hubs will load.
   void prefetch(Vertex v, std::uint32_t count) const {
-    const RowStart row = start[v];
+    const RowStart row = start_of(v);
     const std::uint32_t last = (count - 1) | (kScanLanes - 1);
     for (std::uint32_t hub = 0; hub < count; hub += kScanLanes) {
       base.prefetch(row.base * alignment + hub);

@@ -112,7 +112,7 @@ bool WideTrip::fuse(Direction direction, Chain& chain) {
   return std::ranges::all_of(terminals, [&](const HubTerminal& terminal) {
     const std::uint32_t hubs = terminal.hub + 1;
     return terminal.offset < (is_wide ? kPathLimit : kernels::kFiniteLimit<std::uint32_t>)&&view_.row_kernels.fuse(
-                                 rows.prefix(rows.start[terminal.vertex], hubs), hubs, terminal.offset, lanes);
+                                 rows.prefix(rows.start_of(terminal.vertex), hubs), hubs, terminal.offset, lanes);
   });
 }
 

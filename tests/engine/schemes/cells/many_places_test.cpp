@@ -1,10 +1,10 @@
 // Wide queries, tables and sweeps under floods and slow-downs, against Dijkstra on a copy of the changed graph.
 #include <catch2/catch.hpp>
 #include <map>
-#include <numeric>
 
 #include "engine/labels/sparse_store.h"
 #include "engine/schemes/registry.h"
+#include "engine/studies/table.h"
 #include "tests/engine/schemes/cells/seeded_graphs.h"
 #include "tests/support/built_labels.h"
 
@@ -266,6 +266,30 @@ TEST_CASE("a wide table is exact both while it sweeps and after it has turned to
     Random random(seed);
     const Town wide(town(42, seed % 2 == 0, 1000, random), seed == 3);
     check_table(wide, any_scenario(wide, seed, random), any_places(wide, 16, random), any_places(wide, 4000, random));
+  }
+}
+
+TEST_CASE("the rows of a wide table are exact when they are found together") {
+  for (std::uint64_t seed = 0; seed < seed_count(60) / 6; ++seed) {
+    CAPTURE(seed);
+    Random random(seed);
+    const Town wide(town(70, seed % 2 == 0, seed % 5 == 4 ? 200'000'000 : 1000, random), seed % 10 == 7);
+    Closures closures = any_scenario(wide, seed, random);
+    if (seed % 3 != 0) std::erase_if(closures.links, [](const ClosedLink& link) { return link.remaining >> 40 == 1; });
+    const auto scenario = wide.built.labels().prepare(closures);
+    std::vector<Spot> sources = any_places(wide, 19, random);
+    if (!closures.vertices.empty()) sources[2] = closures.vertices.front();
+    const std::vector<Spot> targets = any_places(wide, 9000, random);
+    std::vector<Distance> rows;
+    studies::DistanceTable(*scenario, targets, 1 + static_cast<int>(seed % 3)).fill(sources, rows);
+
+    const Truth truth(wide.graph, closures);
+    std::vector<Distance> expected;
+    for (const Spot& source : sources) {
+      const std::vector<Distance> distances = truth.from(source.vertex);
+      for (const Spot& target : targets) expected.push_back(distances[target.vertex]);
+    }
+    REQUIRE((rows == expected));
   }
 }
 
