@@ -192,15 +192,28 @@ TEST_CASE("a table with a geometry column keeps its shapes, names and kinds") {
 
   CHECK_THAT(
       read_every_way(
-          {{"in", "name,wkt\nBend,\"LINESTRING (5 0, 3 4, 0 0)\"\nCaf\xe9,\"LINESTRING (9 9, 7 1, 6 1, 5 0)\"\n"}},
+          {{"in",
+            "name,wkt\n\"The\nBend\",\"LINESTRING (5 0, 3 4, 0 0)\"\nCaf\xe9,\"LINESTRING (9 9, 7 1, 6 1, 5 0)\"\n"}},
           driven()),
-      Contains("roads 1:Bend:0 2::0\nshapes 1:3,4 2:6,1;7,1\n") && Contains("not UTF-8: 1"));
+      Contains("roads 1:The Bend:0 2::0\nshapes 1:3,4 2:6,1;7,1\n") && Contains("not UTF-8: 1"));
   CHECK_THAT(
       read_every_way({{"in",
                        "id,u,v,length,bridge,use,wkt\nx,1,3,1,1,w,\"LINESTRING (0 0, 5 5, 9 9)\"\n"
                        "b,2,1,1,0,c,\"LINESTRING (4 0, 2 1, 0 0)\"\nb,1,2,1,1,c,\"LINESTRING (0 0, 2 1, 4 0)\"\n"}},
                      driven({.keep = {"use=c"}})),
       Contains("plane 0,0 4,0\n") && Contains("roads b::1\nshapes b:2,1\n"));
+}
+
+TEST_CASE("a line may be in PostGIS's hexadecimal form") {
+  // From (0, 0) by (1, 2) to (2, 0), with the system 4326.
+  const std::string zero(16, '0');
+  const std::string line = "0102000020E610000003000000" + zero + zero +
+                           "000000000000F03F"
+                           "0000000000000040"
+                           "0000000000000040" +
+                           zero;
+  CHECK(details_of(load("source,target,cost,the_geom\n1,2,5," + line + "\n", driven()).network) ==
+        "roads 1::0\nshapes 1:1,2\n");
 }
 
 TEST_CASE("tables in memory are read as their files are, and keep nodes without an edge") {
