@@ -71,9 +71,9 @@ std::vector<PlaceClass> classify_places(std::span<const PlaceAccess> places, con
     const std::string low = i > 0 ? spell_delay(breaks[i - 1], unit) : "";
     const std::string high = i < breaks.size() ? spell_delay(breaks[i], unit) : "";
     const std::string caption = breaks.empty() ? "delayed"
-                                : low.empty()  ? "up to " + high + " more"
-                                : high.empty() ? "over " + low + " more"
-                                               : fmt::format("{} to {} more", low, high);
+                                : low.empty()  ? "up to +" + high
+                                : high.empty() ? "over +" + low
+                                               : fmt::format("+{} to {}", low, high);
     classes.push_back({fmt::format("delayed-{}", i), caption, kDelayColours.at(breaks.size() < 3 ? i + 1 : i)});
   }
   classes.push_back({"flooded", "flooded", "#1565c0"});

@@ -110,6 +110,10 @@ std::string draw_query(const LabelSet& labels, const TripEnd& source, const Trip
   MapCanvas canvas = canvas_around(catalog, shown, 0.1);
   draw_ground(canvas, catalog, backdrop);
 
+  // A few closures stand on the usual route. A flood would hide it.
+  constexpr std::size_t kMostOverRoutes = 24;
+  const bool has_signs = backdrop.closed.arcs.size() + backdrop.closed.vertices.size() <= kMostOverRoutes;
+  if (!has_signs) draw_closed(canvas, catalog, backdrop, 4);
   const Pen& usual_pen = backdrop.closed.empty() ? kDetourPen : kUsualPen;
   canvas.draw_route("usual-route", usual_line, usual_pen);
   canvas.add_line_to_key(usual_pen, "usual route: " + describe(usual, labels));
@@ -122,7 +126,7 @@ std::string draw_query(const LabelSet& labels, const TripEnd& source, const Trip
     canvas.draw_route("detour", detour_line, kDetourPen);
     canvas.add_line_to_key(kDetourPen, text);
   }
-  draw_closed(canvas, catalog, backdrop, 6);
+  if (has_signs) draw_closed(canvas, catalog, backdrop, 4);
   canvas.draw_dots("endpoints", ends, svg::kInk, 18);
   canvas.draw_label(ends[0], source.name);
   canvas.draw_label(ends[1], target.name);

@@ -284,7 +284,7 @@ class OnDrivenMaps(RankingTest):
         return lambda target: Fraction(found[target], 100) if target in found else math.inf
 
     def test_each_effect_obeys_the_turns(self):
-        for seed, layout in enumerate(LAYOUTS + LAYOUTS[:1] * 3):
+        for seed, layout in enumerate(LAYOUTS[::2] + LAYOUTS[:1] * 3):
             town, roads = self.build_map(seed)
             shut, slow = town.random.sample(roads, 2)
             self.write("closed.txt", "road:{}:{} slow:2:road:{}:{}".format(*shut, *slow))

@@ -82,7 +82,7 @@ class Maps(PictureTest):
                    for name, group in parts.items() if name and name != "key" and group.find(SVG + "circle") is not None}
         self.assertEqual(members, {"unchanged": "A", "delayed-0": "BGI", "delayed-1": "H", "delayed-3": "C",
                                    "cut-off": "D", "flooded": "E", "unreachable": "F"})
-        self.assertLessEqual({"up to 5 more", "5 to 10 more", "over 20 more", "North", "D"}, set(self.words))
+        self.assertLessEqual({"up to +5", "+5 to 10", "over +20", "North", "D"}, set(self.words))
         self.assertEqual(parts["subtitle"].text, "Population: 2,223 in all, 1,211 delayed, 1,000 cut off, 1 flooded")
         self.assertEqual(self.title, "Access to clinics")
 
