@@ -50,9 +50,10 @@ def main() -> None:
         if not options.against:
             return
         sample = [(source, target) for source in sources for target in draw.choices(targets, k=TARGETS_IN_SAMPLE)]
-        start, whole = (processor_seconds(options.against, options.labels, pairs, theirs) for pairs in (sample[:1], sample))
+        start = processor_seconds(options.against, options.labels, sample[:1], theirs)
+        whole = processor_seconds(options.against, options.labels, sample, theirs)
         scaled = start + (whole - start) * len(targets) / TARGETS_IN_SAMPLE
-        print(f"the other version: {scaled:.0f} s, scaled from {len(sample)} pairs; {scaled / seconds:.1f} times as long")
+        print(f"the other: {scaled:.0f} s, scaled from {len(sample)} pairs; {scaled / seconds:.1f} times as long")
         processor_seconds(options.byway, options.labels, table(CORNER), ours)
         processor_seconds(options.against, options.labels, table(CORNER), theirs)
         if ours.read_bytes() != theirs.read_bytes():

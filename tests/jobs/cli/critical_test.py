@@ -119,12 +119,14 @@ class RankingTest(ProgramTest):
     def build_town(self, town, *flags):
         self.write("e.csv", "id,source,target,cost,reverse_cost\n" +
                    "".join(",".join(map(str, (edge, *row))) + "\n" for edge, row in town.edges.items()))
-        self.write("n.csv", "id,lon,lat\n" + "".join("{},{:.6f},{:.6f}\n".format(v, *town.places[v]) for v in town.vertices))
+        self.write("n.csv", "id,lon,lat\n" +
+                   "".join("{},{:.6f},{:.6f}\n".format(v, *town.places[v]) for v in town.vertices))
         self.byway("build", "e.csv", "--coords", "n.csv", "-o", "map.h5", *flags)
 
     def rank(self, trips, *flags, layout=(1, None), output="c.csv"):
         if trips is not None:
-            self.write("p.csv", "origin,destination,demand\n" + "".join('"{}","{}",{}\n'.format(*trip) for trip in trips))
+            self.write("p.csv", "origin,destination,demand\n" +
+                       "".join('"{}","{}",{}\n'.format(*trip) for trip in trips))
             flags += "--pairs", "p.csv"
         self.messages = self.byway("critical", "map.h5", "-o", output, "--threads", layout[0], *flags,
                                    ranks=layout[1]).stderr
@@ -157,7 +159,8 @@ class RankingTest(ProgramTest):
         trips = [(s, t, 2) for s in sources for t in targets + sources[:1]]
         trips += [(*map(point_on, draw.choices(roads, k=2)), 3) for _ in range(8)]
         queries = "".join(f"{s} {t} {term}\n" for term in ["", *terms.values()] for s, t, _ in trips)
-        words = [line.split("\t")[-1] for line in self.byway("query", "map.h5", *flags, stdin=queries).stdout.splitlines()]
+        lines = self.byway("query", "map.h5", *flags, stdin=queries).stdout.splitlines()
+        words = [line.split("\t")[-1] for line in lines]
         answers = [math.inf if word == "unreachable" else Fraction(word) for word in words]
         truth = {link: effect_of(list(zip(answers, answers[k * len(trips):], [trip[2] for trip in trips])))
                  for k, link in enumerate(terms, 1)}
@@ -212,7 +215,8 @@ class WithTrips(RankingTest):
         self.write("e.csv", "id,source,target,cost,reverse_cost\n7,1,2,50,50\n8,1,2,80,80\n")
         self.byway("build", "e.csv", "-o", "map.h5")
         self.rank([(1, 2, 4)])
-        self.assertEqual((self.folder / "c.csv").read_text(), "rank,from,to," + ",".join(MEASURES) + "\n1,1,2,1,0,0,1,4\n")
+        self.assertEqual((self.folder / "c.csv").read_text(),
+                         "rank,from,to," + ",".join(MEASURES) + "\n1,1,2,1,0,0,1,4\n")
         self.assert_effects(self.rank([(1, 2, 4)], "--by", "edge", "--stats"), {7: (1, 120, 30, 0, 0)}, "edge")
         stats = json.loads(self.messages.splitlines()[-1])
         self.assertEqual((stats["pairs"], stats["rows"]), (1, 1))
@@ -243,7 +247,8 @@ class WithoutTrips(RankingTest):
             before = town.search(town.vertices)
             for by in "road", "edge":
                 links = {link: edges for link, edges in town.links(by).items() if any(town.open_arcs(edges))}
-                rows = self.rank(None, "--by", by, "--closed", "closed.txt", layout=layout if by == "edge" else (2, None))
+                rows = self.rank(None, "--by", by, "--closed", "closed.txt",
+                                 layout=layout if by == "edge" else (2, None))
                 for row in rows:
                     edges = links.pop(int(row["edge"]) if by == "edge" else ends_in(row))
                     trips = {arc[:2] for arc in town.open_arcs(edges)}
@@ -259,7 +264,8 @@ class WithoutTrips(RankingTest):
         neighbours = {v: [sum(road) - v for road in roads if v in road] for v in town.vertices}
 
         def is_passed(v):
-            return len(ends := neighbours[v]) == 2 and all(((a, v) in arcs) == ((v, b) in arcs) for a, b in (ends, ends[::-1]))
+            ends = neighbours[v]
+            return len(ends) == 2 and all(((a, v) in arcs) == ((v, b) in arcs) for a, b in (ends, ends[::-1]))
 
         for row, path in self.stretches(None, town.places):
             covered += roads_along(path)
@@ -313,7 +319,8 @@ class OnDrivenMaps(RankingTest):
         self.write("map.osm", '<osm version="0.6">' + "".join(
             f'<node id="{v}" lat="{y / 1000}" lon="{x / 1000}"/>' for v, (x, y) in places.items()) + "".join(
             f'<way id="{way}">' + "".join(f'<nd ref="{v}"/>' for v in nodes) +
-            f'<tag k="highway" v="residential"/><tag k="name" v="{name}"/></way>' for way, (name, *nodes) in ways.items()) +
+            f'<tag k="highway" v="residential"/><tag k="name" v="{name}"/></way>'
+            for way, (name, *nodes) in ways.items()) +
             '<relation id="1"><member type="way" ref="1" role="from"/><member type="node" ref="2" role="via"/>'
             '<member type="way" ref="4" role="to"/><tag k="type" v="restriction"/>'
             '<tag k="restriction" v="no_left_turn"/></relation></osm>')
@@ -332,7 +339,7 @@ class OnDrivenMaps(RankingTest):
             for row in rows:
                 road = ends_in(row)
                 self.assertEqual(row["name"], f"Street {town.way_of[road]}")
-                self.assert_own_detour(row, [(self.metres_from(town, s, {})(t), self.metres_from(town, s, {}, [road])(t))
+                self.assert_own_detour(row, [tuple(self.metres_from(town, s, {}, shut)(t) for shut in ([], [road]))
                                              for s, t in (road, road[::-1]) if (s, t) in town.arcs])
 
 

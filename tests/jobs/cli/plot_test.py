@@ -75,11 +75,13 @@ class Maps(PictureTest):
                 "F,,,unreachable", "G,0,2.5,delayed", "H,0,7,delayed", "I,0,0.5,delayed"]
         self.write("a.csv", "place,before,after,status,population,lon,lat\n" +
                    "".join(f"{row},{10 ** (i % 4)},{i / 100},0\n" for i, row in enumerate(rows)))
-        parts = self.plot("map.h5", "--access", "a.csv", "--facilities", self.write("clinics.csv", "name,node\nNorth,2"))
+        self.write("clinics.csv", "name,node\nNorth,2")
+        parts = self.plot("map.h5", "--access", "a.csv", "--facilities", "clinics.csv")
         xs = sorted(int(dot.get("cx")) for group in self.root.iter(SVG + "g")
                     if group.get("id") not in (None, "key") for dot in group.findall(SVG + "circle"))
         members = {name: "".join("ABCDEFGHI"[xs.index(int(dot.get("cx")))] for dot in group)
-                   for name, group in parts.items() if name and name != "key" and group.find(SVG + "circle") is not None}
+                   for name, group in parts.items()
+                   if name and name != "key" and group.find(SVG + "circle") is not None}
         self.assertEqual(members, {"unchanged": "A", "delayed-0": "BGI", "delayed-1": "H", "delayed-3": "C",
                                    "cut-off": "D", "flooded": "E", "unreachable": "F"})
         self.assertLessEqual({"up to +5", "+5 to 10", "over +20", "North", "D"}, set(self.words))
