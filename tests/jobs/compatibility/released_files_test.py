@@ -19,6 +19,11 @@ class ReleasedFiles(ProgramTest):
         schemes = {self.info(path)["scheme"] for path in FILES if path.parent.name == current}
         self.assertEqual(schemes, {"cells", "nets", "planar", "source", "tree", "connectivity"})
 
+    def test_folded_roads_have_a_file_in_their_current_format(self):
+        self.byway("generate", "tree", "--vertices", 5, "-o", "tree.gr")
+        self.byway("build", "tree.gr", "--fold", "-o", "tree.h5")
+        self.assertIn(self.info("tree.h5")["format_version"], {self.info(path)["format_version"] for path in FILES})
+
     def test_each_file_is_whole_and_keeps_its_guarantee(self):
         for path in FILES:
             with self.subTest(path.name):
