@@ -35,11 +35,6 @@ std::vector<Road> list_roads(const Catalog& catalog) {
   return roads;
 }
 
-void close_road(const Catalog& catalog, Road road, ClosedSet& closed) {
-  closed.add_arcs(catalog, road.u, road.v);
-  closed.add_arcs(catalog, road.v, road.u);
-}
-
 std::optional<StoredArc> lightest_open_arc(const Catalog& catalog, Vertex tail, Vertex head, const ClosedSet& closed) {
   std::optional<StoredArc> lightest;
   Distance least = kUnreachable;

@@ -24,8 +24,6 @@ struct Road {
 /// Each road once.
 std::vector<Road> list_roads(const Catalog& catalog);
 
-void close_road(const Catalog& catalog, Road road, ClosedSet& closed);
-
 /// The arc that a route takes from `tail` to `head` under a normalized set, if any is open.
 std::optional<StoredArc> lightest_open_arc(const Catalog& catalog, Vertex tail, Vertex head, const ClosedSet& closed);
 
