@@ -146,4 +146,17 @@ Parcel hub_rows(const Plan& plan, std::size_t part, const Parcel& block, std::sp
   return rows;
 }
 
+Bytes uniform_front_rows(const Plan& plan, std::size_t part, const Parcel& block, Distance distance) {
+  const std::span<const Hub> boundary = view_summary(block.bytes(field::kSummary)).boundary;
+  const std::size_t length = plan.places[part].hub_begin;
+  std::vector<Distance> rows;
+  for (const Hub hub : boundary) {
+    for (int direction = 0; direction < plan.directions(); ++direction) {
+      rows.resize(rows.size() + length, distance);
+      rows[rows.size() - length + hub] = 0;
+    }
+  }
+  return Parcel().put("hubs", std::vector(boundary.begin(), boundary.end())).put("rows", std::move(rows)).serialize();
+}
+
 }  // namespace byway::cells

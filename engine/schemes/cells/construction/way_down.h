@@ -23,4 +23,7 @@ RowCounts count_rows(const Plan& plan, std::size_t part, const Parcel& block);
 Parcel hub_rows(const Plan& plan, std::size_t part, const Parcel& block, std::span<const std::byte> parent_rows,
                 std::size_t alignment);
 
+/// Stands in for the parent's `kFrontRows` in a forecast: every hub above the part is `distance` from its boundary.
+Bytes uniform_front_rows(const Plan& plan, std::size_t part, const Parcel& block, Distance distance);
+
 }  // namespace byway::cells
