@@ -187,6 +187,22 @@ TEST_CASE("one search serves a whole chain, so a long ring takes a few units of 
   CHECK(detours.size() == 199'999);
 }
 
+TEST_CASE("a long ring's detours are cut without walking each of them") {
+  const source::SourceTree tree(ring(100'000), 0);
+  MemoryCheckpoint checkpoint;
+  Progress progress;
+  Workshop workshop(Team(), checkpoint, progress);
+  const source::Detours detours(tree, tree.pivots_below(), workshop);
+  std::vector<source::DetourId> wanted = detours.around_tree_arc();
+  std::erase(wanted, source::kNoDetour);
+
+  // Whole, they have 2.5 billion arcs.
+  std::uint64_t arcs = 0;
+  for (const auto& suffix : source::preserve(detours, wanted, tree.size(), [](source::DetourId id) { return id; }))
+    arcs += detours[suffix.detour].arc_count - detours[suffix.first].arc_count + 1;
+  CHECK(arcs <= std::uint64_t{2} * 17 * 17 * tree.size());
+}
+
 TEST_CASE("they keep their bound on chains with chords, spurs and one-way stretches") {
   Random random(6);
   for (Vertex n = 8; n < 40; n += 2) {
