@@ -43,6 +43,10 @@ std::unique_ptr<Scenario> LabelSet::prepare(ClosedSet& shared) const {
 
 LabelSizes LabelSet::label_sizes(Vertex& sampled) const {
   constexpr std::uint64_t kMostPieces = 8'000'000;
+  // A label of many pieces, as of `planar`, is made of overlapping parts, which list each piece again and again.
+  constexpr std::uint64_t kManyPieces = 2000;
+  constexpr std::uint64_t kRepeats = 20;
+  constexpr std::uint64_t kLeastLabels = 32;
   sampled = 0;
   std::vector<Vertex> vertices;
   if (catalog_.is_part()) {
@@ -62,7 +66,8 @@ LabelSizes LabelSet::label_sizes(Vertex& sampled) const {
   for (std::uint64_t listed = 0; measured < vertices.size() && listed < kMostPieces; ++measured) {
     pieces.clear();
     labels_->add_label(vertices[measured], pieces);
-    listed += pieces.merged().size();
+    const std::uint64_t count = pieces.merged().size();
+    listed += count < kManyPieces ? count : std::min(kRepeats * count, kMostPieces / kLeastLabels);
     const std::uint64_t bytes = pieces.bytes();
     sizes = {sizes.mean_bytes + static_cast<double>(bytes), std::max(sizes.largest_bytes, bytes)};
   }
