@@ -12,10 +12,12 @@ constexpr std::uint64_t kSlotsPerUnit = 20'000;
 constexpr std::uint64_t kLargeShare = 64;
 
 /// Fitted to the ranks' CPU times on New York. A tail is swept once for each level of its refinement, and next to that
-/// the bridges cost little.
+/// the bridges cost little. A member costs more in a region that outgrows the caches.
 double layer_cost(const Region& region, const Members& members, int layer) {
   constexpr double kWithoutSweeps = 0.1;
-  return members.count() * (kWithoutSweeps + (layer == kBridgeLayer ? 0 : std::log2(1.0 + region.tail_sizes[layer])));
+  const double for_member = std::pow(std::max(1.0, static_cast<double>(members.count()) / kSlotsPerUnit), 0.2);
+  return members.count() * for_member *
+         (kWithoutSweeps + (layer == kBridgeLayer ? 0 : std::log2(1.0 + region.tail_sizes[layer])));
 }
 
 }  // namespace
