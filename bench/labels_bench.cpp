@@ -63,7 +63,7 @@ void time_build(benchmark::State& state, const Settings& settings, const Network
     const auto store = std::make_shared<MemoryStore>();
     build_in_memory(*settings.scheme, network, settings.build, *store);
     state.PauseTiming();
-    spot_check(LabelSet(store), network.graph, 1);
+    spot_check(LabelSet(store), network, 1);
     state.ResumeTiming();
   }
 }

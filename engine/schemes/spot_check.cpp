@@ -5,6 +5,7 @@
 #include "engine/core/error.h"
 #include "engine/core/random.h"
 #include "engine/graph/dijkstra.h"
+#include "engine/graph/driving.h"
 #include "engine/labels/build.h"
 
 namespace byway {
@@ -49,18 +50,21 @@ bool keeps_guarantee(const LabelSet& labels, Distance answer, Distance truth) {
   return labels.traits().connectivity_only || (answer >= truth && static_cast<long double>(answer - truth) <= slack);
 }
 
-std::uint64_t spot_check(const LabelSet& labels, const Graph& graph, unsigned samples) {
+std::uint64_t spot_check(const LabelSet& labels, const Network& network, unsigned samples) {
+  const Graph& graph = network.graph;
   if (graph.vertex_count() == 0) return 0;
   const Catalog& catalog = labels.catalog();
   const SchemeTraits& traits = labels.traits();
   const BuildOptions options = stored_options(labels.arrays());
+  const Driving driving(network);
   tbb::parallel_for(0U, samples, [&](unsigned sample) {
     Random random(sample);
     const Vertex source = traits.single_source ? options.source : random.below(graph.vertex_count());
     Vertex target = random.below(graph.vertex_count());
     const Closures closures =
         closures_on_route(graph, source, target, traits.single_source ? 1 : (sample + 1) % (kMostClosures + 1), random);
-    const std::vector<Distance> truth = dijkstra(graph, source, closures).distance;
+    const std::vector<Distance> truth =
+        network.rules.empty() ? dijkstra(graph, source, closures).distance : driving.distances_from(source, closures);
 
     const std::unique_ptr<Decoder> decoder = labels.labels().decoder();
     Query query = renumbered({source, target, closures}, [&](Vertex v) { return catalog.vertex_of_index(IdIndex(v)); });

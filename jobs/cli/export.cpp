@@ -34,7 +34,11 @@ class ExportCommand final : public Command {
     const auto add = [&](std::string_view text) {
       std::vector<std::string_view> terms;
       io::split_terms(text, terms);
-      for (const std::string_view term : terms) vertices.push_back(endpoints.find(io::parse_id(term)).vertex);
+      for (const std::string_view term : terms) {
+        const Spot spot = endpoints.find(io::parse_id(term));
+        vertices.push_back(spot.vertex);
+        if (spot.beyond.is_set()) vertices.push_back(spot.beyond.next);
+      }
     };
     add(ids_);
     if (!id_file_.empty()) {

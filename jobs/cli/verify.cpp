@@ -30,26 +30,28 @@ class VerifyCommand final : public Command {
         fmt::format("ok: the checksums of {} match (digest {})\n", labels_.string(), arrays.text("digest"));
     if (!graph_.empty()) {
       if (labels->catalog().is_part()) throw Error("--graph needs the whole label file, not an exported part");
-      const Network network = io::read_network(graph_, as_at_build(arrays)).network;
+      const Network network = io::read_network(graph_, as_at_build(*labels)).network;
       if (to_hex(network.fingerprint()) != arrays.text("graph_fingerprint")) {
         throw Error(
-            "{} was not built from {}: the ids, arcs or weights differ; repeat any --decimals, --keep, --layer or "
-            "column option of the "
-            "build",
+            "{} was not built from {}: the ids, arcs, weights or driving rules differ; repeat any --decimals, "
+            "--keep, --layer or column option of the build",
             labels_.string(), graph_.string());
       }
-      verdict +=
-          fmt::format("ok: {} sampled answers agree with Dijkstra\n", spot_check(*labels, network.graph, samples_));
+      verdict += fmt::format("ok: {} sampled answers agree with Dijkstra\n", spot_check(*labels, network, samples_));
     }
     print_result(verdict);
     return kSuccess;
   }
 
  private:
-  io::ReadOptions as_at_build(const ArraySet& arrays) const {
+  io::ReadOptions as_at_build(const LabelSet& labels) const {
+    const ArraySet& arrays = labels.arrays();
     io::ReadOptions read = read_;
+    read.as_driven = labels.catalog().is_folded();
     if (!arrays.properties().contains("read_weight")) return read;
     if (read.weight.empty()) read.weight = arrays.text("read_weight");
+    if (read.speeds.empty() && arrays.properties().contains("read_speeds"))
+      read.listed_speeds = arrays.text("read_speeds");
     read.unweighted = read.unweighted || arrays.integer("read_unweighted") != 0;
     read.undirected = read.undirected || arrays.integer("read_undirected") != 0;
     return read;
