@@ -48,4 +48,11 @@ class DynamicLabels : public Labels {
   virtual std::uint32_t largest_separator() const = 0;
 };
 
+/// Approximate labels that can tell how far too high an answer may be. Thread-safe.
+class BoundedLabels : public Labels {
+ public:
+  /// At most the distance without closures.
+  virtual Distance lower_bound(Vertex source, Vertex target) const = 0;
+};
+
 }  // namespace byway::live

@@ -1,8 +1,7 @@
 // Labels that follow updates: the front door of the dynamic oracle. docs/live.md describes the updates.
 #pragma once
 
-#include "engine/live/rebuild.h"
-#include "engine/live/roads.h"
+#include "engine/live/map_oracle.h"
 
 namespace byway::live {
 
@@ -17,29 +16,31 @@ class LiveLabels {
   const VertexIds& ids() const { return roads_.ids(); }
 
   void add_vertex(const UserId& id) { roads_.add_vertex(id); }
-  void add(const ClosureName& link, Distance weight) { oracle_.update(roads_.add(link, weight)); }
-  void remove(const ClosureName& name) { oracle_.update(roads_.remove(name)); }
-  void set(const ClosureName& name, Distance weight) { oracle_.update(roads_.set(name, weight)); }
+  void add(const ClosureName& link, Distance weight) { follow(roads_.add(link, weight)); }
+  void remove(const ClosureName& name) { follow(roads_.remove(name)); }
+  void set(const ClosureName& name, Distance weight) { follow(roads_.set(name, weight)); }
 
-  /// A removed endpoint counts as a closed one.
-  Distance distance(Vertex source, Vertex target, std::span<const ClosureName> closed);
+  /// A removed endpoint counts as a closed one. A spot between two vertices lies on a segment of `first_labels`.
+  Distance distance(const Spot& source, const Spot& target, std::span<const ClosureName> names,
+                    std::span<const ClosedSegment> segments = {});
 
   /// Ordinary labels of the present network, built on the calling thread.
-  std::unique_ptr<MemoryStore> build_labels() const { return recipe_.build(roads_.network()); }
+  std::unique_ptr<MemoryStore> build_labels() const { return deferred_build()(); }
 
   /// The same from a copy of the network, for any thread to run while the updates go on.
-  std::function<std::unique_ptr<MemoryStore>()> deferred_build() const {
-    return [recipe = recipe_, network = roads_.network()]() mutable { return recipe.build(std::move(network)); };
-  }
+  std::function<std::unique_ptr<MemoryStore>()> deferred_build() const;
 
-  const OracleCounts& counts() const { return oracle_.counts(); }
-  std::vector<std::string> take_remarks() { return oracle_.take_remarks(); }
+  const OracleCounts& counts() const { return map_ ? map_->counts() : oracle_->counts(); }
+  std::vector<std::string> take_remarks() { return map_ ? map_->take_remarks() : oracle_->take_remarks(); }
 
  private:
+  void follow(const Update& update);
+
   std::shared_ptr<const LabelSet> labels_;
   Recipe recipe_;
   Roads roads_;
-  DynamicOracle oracle_;
+  std::unique_ptr<MapOracle> map_;  ///< For folded labels; the next is for all others.
+  std::unique_ptr<DynamicOracle> oracle_;
 };
 
 }  // namespace byway::live

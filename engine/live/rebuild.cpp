@@ -56,7 +56,9 @@ std::unique_ptr<MemoryStore> build_with(const Scheme& scheme, Network network, c
 Recipe::Recipe(const LabelSet& labels, std::uint32_t max_separator)
     : scheme_(&labels.scheme()), options_(stored_options(labels.arrays())) {
   if (labels.catalog().is_part()) throw Error("live updates need the whole label file, not an exported part");
-  if (const DynamicLabels* const dynamic = dynamic_form(labels)) {
+  if (labels.catalog().is_folded()) {
+    options_.fold = true;
+  } else if (const DynamicLabels* const dynamic = dynamic_form(labels)) {
     options_.max_separator = std::max(options_.max_separator, 2 * dynamic->largest_separator());
   } else if (!labels.traits().two_way_only || !labels.traits().approximate || labels.traits().single_source) {
     throw Error("live updates need labels of --scheme cells, planar or nets, not {}", labels.traits().name);
@@ -64,7 +66,9 @@ Recipe::Recipe(const LabelSet& labels, std::uint32_t max_separator)
   if (max_separator > 0) options_.max_separator = max_separator;
 }
 
-std::unique_ptr<MemoryStore> Recipe::build(Network network) const { return build(std::move(network), options_, false); }
+std::unique_ptr<MemoryStore> Recipe::build(Network network, const std::atomic<bool>& is_cancelled) const {
+  return build(std::move(network), options_, is_cancelled);
+}
 
 std::unique_ptr<MemoryStore> Recipe::build(Network network, const BuildOptions& options,
                                            const std::atomic<bool>& is_cancelled) const {

@@ -16,7 +16,7 @@ class Recipe {
   explicit Recipe(const LabelSet& labels, std::uint32_t max_separator = 0);
 
   /// Labels as at first; or, if the scheme refuses the network, `cells` labels, which take any.
-  std::unique_ptr<MemoryStore> build(Network network) const;
+  std::unique_ptr<MemoryStore> build(Network network, const std::atomic<bool>& is_cancelled = false) const;
 
   /// Likewise, without the hub rows and routing tables that no oracle reads.
   Rebuilt build_oracle(const Graph& graph, const std::atomic<bool>& is_cancelled) const;

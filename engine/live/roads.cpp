@@ -19,7 +19,19 @@ std::uint64_t next_id(const Names& names) {
   return static_cast<std::uint64_t>(largest) + 1;
 }
 
+void refuse_slow_down(const ClosureName& name) {
+  if (name.slow_down.is_set())
+    throw QueryError("slow: and delay: hold for one query; to change a weight for good, write set road:U:V WEIGHT");
+}
+
 }  // namespace
+
+std::vector<Link> Closed::links() const {
+  std::vector<Link> result;
+  for (const auto& [arc, weight] : weights) result.push_back({arc.tail, arc.head});
+  sort_distinct(result);
+  return result;
+}
 
 Roads::Roads(const LabelSet& labels)
     : labels_(labels),
@@ -32,6 +44,8 @@ Roads::Roads(const LabelSet& labels)
       first_added_id_(next_id(edge_names_.load())) {
   for (Vertex tail = 0; tail < ids_.count(); ++tail) {
     const StoredArcs stored = labels.catalog().arcs_from(tail);
+    if (!std::ranges::is_sorted(stored.heads))
+      throw DamagedLabels("the labels are damaged: their arcs are out of order");
     out_[tail].reserve(stored.heads.size());
     for (ArcIndex i = 0; i < stored.heads.size(); ++i) {
       const Vertex head = labels.catalog().head(stored.first + i);
@@ -51,7 +65,8 @@ void Roads::add_vertex(const UserId& id) {
   tails_.resize(ids_.count());
 }
 
-std::vector<Change> Roads::add(const ClosureName& link, Distance weight) {
+Update Roads::add(const ClosureName& link, Distance weight) {
+  refuse_slow_down(link);
   if (link.kind != Kind::kRoad && link.kind != Kind::kArc)
     throw QueryError("only node:V, road:U:V and arc:U:V can be added");
   const Vertex tail = ids_.present(link.first);
@@ -59,41 +74,90 @@ std::vector<Change> Roads::add(const ClosureName& link, Distance weight) {
   std::vector<ArcKey> arcs{{tail, head, next_origin_}};
   if (link.kind == Kind::kRoad) arcs.push_back({head, tail, next_origin_});
   sort_distinct(arcs);
-  std::vector<Change> changes = reweigh(arcs, weight);
+  Update update = reweigh(arcs, weight);
   added_records_[next_origin_++] = {tail, head};
-  return changes;
+  return update;
 }
 
-std::vector<Change> Roads::remove(const ClosureName& name) {
+Update Roads::remove(const ClosureName& name) {
+  refuse_slow_down(name);
   if (name.kind != Kind::kVertex) return reweigh(arcs_named(name), kUnreachable);
   const Vertex v = ids_.present(name.first);
   ids_.remove(v);
   return reweigh(arcs_at(v), kUnreachable);
 }
 
-std::vector<Change> Roads::set(const ClosureName& name, Distance weight) {
+Update Roads::set(const ClosureName& name, Distance weight) {
+  refuse_slow_down(name);
   if (name.kind == Kind::kVertex || name.kind == Kind::kWay)
     throw QueryError("only road:U:V, arc:U:V and edge:ID have a weight to set");
   return reweigh(arcs_named(name), weight);
 }
 
-Closures Roads::closures(std::span<const ClosureName> names) const {
-  Closures closures;
-  std::vector<ArcKey> closed;
+Closed Roads::resolve(std::span<const ClosureName> names, std::span<const ClosedSegment> segments) const {
+  Closed closed;
+  Distance delays = 0;
+  const auto close = [&](Vertex tail, const OutArc& arc, const SlowDown& slow_down) {
+    const Distance weight = slow_down.is_set() ? slow_down.applied_to(arc.weight) : kUnreachable;
+    Distance& worst = closed.weights[{tail, arc.head, arc.origin}];
+    worst = std::max(worst, weight);
+    delays += weight == kUnreachable ? 0 : weight - arc.weight;
+    if (delays >= kSlowDownLimit) throw QueryError("the slow-downs are too large: together they add 2^59 or more");
+  };
   for (const ClosureName& name : names) {
     if (name.kind == Kind::kVertex) {
-      closures.vertices.push_back(ids_.known(name.first));
-    } else {
-      std::ranges::copy(arcs_named(name), std::back_inserter(closed));
+      closed.vertices.push_back(ids_.known(name.first));
+      continue;
     }
+    for (const ArcKey& key : arcs_named(name))
+      close(key.tail, *std::ranges::find(out_[key.tail], key.origin, &OutArc::origin), name.slow_down);
   }
-  sort_distinct(closed);
-  for (const ArcKey& arc : closed) {
-    const ClosedLink link{arc.tail, arc.head, lightest(arc.tail, arc.head), lightest(arc.tail, arc.head, closed)};
-    if (link.tail != link.head && link.remaining > link.weight) closures.links.push_back(link);
+  for (const auto& [stored, slow_down] : segments) {
+    const Link link{stored.tail, labels_.catalog().head(stored.index)};
+    if (const OutArc* arc = arcs_by_lane(link)[lane_of(link, stored.index)]) close(link.tail, *arc, slow_down);
+  }
+  return closed;
+}
+
+Closures Roads::closures(const Closed& closed) const {
+  Closures closures{closed.vertices};
+  for (const auto [tail, head] : closed.links()) {
+    const ClosedLink link{tail, head, lightest(tail, head), lightest(tail, head, closed)};
+    if (tail != head && link.remaining > link.weight) closures.links.push_back(link);
   }
   closures.normalize();
   return closures;
+}
+
+std::vector<const Roads::OutArc*> Roads::arcs_by_lane(Link link) const {
+  const auto stored = stored_arcs(link);
+  std::vector<const OutArc*> arcs(stored.size());
+  for (const OutArc& arc : out_[link.tail]) {
+    if (arc.head != link.head) continue;
+    if (arc.origin < stored_arc_count_) {
+      arcs[arc.origin - stored.front()] = &arc;
+    } else if (const auto vacant = std::ranges::find(arcs, nullptr); vacant != arcs.end()) {
+      *vacant = &arc;  // The file's arcs come first in `out_`.
+    } else {
+      arcs.push_back(&arc);
+    }
+  }
+  return arcs;
+}
+
+Lanes Roads::lanes(Link link, const Closed& closed) const {
+  Lanes lanes;
+  for (const OutArc* arc : arcs_by_lane(link))
+    lanes.push_back(arc == nullptr ? kUnreachable : weight_under(closed, link.tail, *arc));
+  return lanes;
+}
+
+std::ranges::iota_view<ArcIndex, ArcIndex> Roads::stored_arcs(Link link) const {
+  if (link.tail >= labels_.catalog().vertex_count()) return {};
+  const StoredArcs out = labels_.catalog().arcs_from(link.tail);
+  const auto [begin, end] = std::equal_range(out.heads.begin(), out.heads.end(), link.head);
+  return {out.first + static_cast<ArcIndex>(begin - out.heads.begin()),
+          out.first + static_cast<ArcIndex>(end - out.heads.begin())};
 }
 
 Graph Roads::graph() const {
@@ -110,7 +174,9 @@ void Roads::append_arcs(Vertex tail, Vertex head, std::vector<ArcKey>& arcs, std
   }
 }
 
-std::vector<Roads::ArcKey> Roads::arcs_named(const ClosureName& name) const {
+std::vector<ArcKey> Roads::arcs_named(const ClosureName& name) const {
+  if (name.kind == Kind::kPoint)
+    throw QueryError("{} is a point; an update names its road, as road:U:V or edge:ID does", name.first.text);
   std::vector<ArcKey> arcs;
   // Among ids that are text, "007" is one of the file's own, and not the added edge 7.
   const std::int64_t number = parse_numeric_id(edge_names_.spelling(name.first)).value_or(0);
@@ -139,7 +205,7 @@ std::vector<Roads::ArcKey> Roads::arcs_named(const ClosureName& name) const {
   return arcs;
 }
 
-std::vector<Roads::ArcKey> Roads::arcs_at(Vertex v) const {
+std::vector<ArcKey> Roads::arcs_at(Vertex v) const {
   std::vector<ArcKey> arcs;
   for (const OutArc& arc : out_[v]) arcs.push_back({v, arc.head, arc.origin});
   for (const Vertex tail : tails_[v]) append_arcs(tail, v, arcs);
@@ -147,18 +213,19 @@ std::vector<Roads::ArcKey> Roads::arcs_at(Vertex v) const {
   return arcs;
 }
 
-std::vector<Change> Roads::reweigh(std::span<const ArcKey> arcs, Distance weight) {
+Update Roads::reweigh(std::span<const ArcKey> arcs, Distance weight) {
   if (weight != kUnreachable) require_bounded_paths(arcs, weight);
-  std::vector<Change> changes;
+  Update update;
   for (const ArcKey& arc : arcs) {
     const Distance before = lightest(arc.tail, arc.head);
     path_bound_ -= heaviest_from(arc.tail);
     reweigh_one(arc, weight);
     path_bound_ += heaviest_from(arc.tail);
     const Distance after = lightest(arc.tail, arc.head);
-    if (arc.tail != arc.head && after != before) changes.push_back({arc.tail, arc.head, after});
+    if (arc.tail != arc.head && after != before) update.changes.push_back({arc.tail, arc.head, after});
+    update.links.push_back({arc.tail, arc.head});
   }
-  return changes;
+  return update;
 }
 
 void Roads::reweigh_one(const ArcKey& key, Distance weight) {
@@ -185,11 +252,15 @@ void Roads::require_bounded_paths(std::span<const ArcKey> arcs, Distance weight)
   if (bound >= kPathLimit) throw QueryError("the weight is too large: a path could be 2^60 or longer");
 }
 
-Distance Roads::lightest(Vertex tail, Vertex head, std::span<const ArcKey> closed) const {
+Distance Roads::weight_under(const Closed& closed, Vertex tail, const OutArc& arc) {
+  const auto found = closed.weights.find({tail, arc.head, arc.origin});
+  return found == closed.weights.end() ? arc.weight : found->second;
+}
+
+Distance Roads::lightest(Vertex tail, Vertex head, const Closed& closed) const {
   Distance least = kUnreachable;
   for (const OutArc& arc : out_[tail]) {
-    if (arc.head == head && !std::ranges::binary_search(closed, ArcKey{tail, head, arc.origin}))
-      least = std::min(least, arc.weight);
+    if (arc.head == head) least = std::min(least, weight_under(closed, tail, arc));
   }
   return least;
 }

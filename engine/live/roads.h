@@ -2,6 +2,7 @@
 // and a query's closures to the lightest arcs, which are all that an oracle knows.
 #pragma once
 
+#include <map>
 #include <unordered_map>
 #include <vector>
 
@@ -9,6 +10,48 @@
 #include "engine/live/vertex_ids.h"
 
 namespace byway::live {
+
+/// Below the label file's arc count, the index of an arc in the file. From there on, one for each added record.
+using Origin = std::uint64_t;
+
+/// All arcs from one vertex to another.
+struct Link {
+  Vertex tail;
+  Vertex head;
+
+  auto operator<=>(const Link&) const = default;
+};
+
+/// The weights of a link's arcs: first the file's, in its order, then the added ones. A removed arc of the file keeps
+/// its lane, with `kUnreachable`, until an added one takes it over.
+using Lanes = std::vector<Distance>;
+
+struct ArcKey {
+  Vertex tail;
+  Vertex head;
+  Origin origin;
+
+  auto operator<=>(const ArcKey&) const = default;
+};
+
+struct Update {
+  std::vector<Link> links;      ///< All that it touched.
+  std::vector<Change> changes;  ///< Of their lightest arcs.
+};
+
+/// A segment of the label file that a query closes or slows, whichever arc has its lane now.
+struct ClosedSegment {
+  StoredArc arc;
+  SlowDown slow_down;
+};
+
+/// A query's closures.
+struct Closed {
+  std::vector<Vertex> vertices;
+  std::map<ArcKey, Distance> weights;  ///< Of the slowed arcs, and `kUnreachable` for the closed ones.
+
+  std::vector<Link> links() const;
+};
 
 /// An update that is invalid throws `QueryError` and changes nothing.
 class Roads {
@@ -21,15 +64,20 @@ class Roads {
   void add_vertex(const UserId& id);
 
   /// A road or an arc, beside any that join its ends already. It is a new record, with the next free edge id.
-  std::vector<Change> add(const ClosureName& link, Distance weight);
+  Update add(const ClosureName& link, Distance weight);
 
   /// A vertex goes with its arcs.
-  std::vector<Change> remove(const ClosureName& name);
+  Update remove(const ClosureName& name);
 
   /// Every arc that a road, an arc or an edge names.
-  std::vector<Change> set(const ClosureName& name, Distance weight);
+  Update set(const ClosureName& name, Distance weight);
 
-  Closures closures(std::span<const ClosureName> names) const;
+  /// A slow-down applies to the present weight.
+  Closed resolve(std::span<const ClosureName> names, std::span<const ClosedSegment> segments) const;
+  Closures closures(const Closed& closed) const;
+
+  Lanes lanes(Link link, const Closed& closed = {}) const;
+  std::uint32_t lane_of(Link link, ArcIndex stored) const { return stored - stored_arcs(link).front(); }
 
   /// Simplified, in the numbering of `ids`.
   Graph graph() const;
@@ -38,22 +86,16 @@ class Roads {
   Network network() const;
 
  private:
-  /// Below the label file's arc count, the index of an arc in the file. From there on, one for each added record.
-  using Origin = std::uint64_t;
-
   struct OutArc {
     Vertex head;
     Origin origin;
     Distance weight;
   };
 
-  struct ArcKey {
-    Vertex tail;
-    Vertex head;
-    Origin origin;
+  std::ranges::iota_view<ArcIndex, ArcIndex> stored_arcs(Link link) const;
 
-    auto operator<=>(const ArcKey&) const = default;
-  };
+  /// Null for a vacant lane.
+  std::vector<const OutArc*> arcs_by_lane(Link link) const;
 
   /// Both results are sorted and free of repeats. The first throws rather than be empty.
   std::vector<ArcKey> arcs_named(const ClosureName& name) const;
@@ -61,12 +103,12 @@ class Roads {
   void append_arcs(Vertex tail, Vertex head, std::vector<ArcKey>& arcs, std::optional<Origin> only = {}) const;
 
   /// Gives each of the sorted `arcs` the weight; one that is new is inserted, and `kUnreachable` deletes.
-  std::vector<Change> reweigh(std::span<const ArcKey> arcs, Distance weight);
+  Update reweigh(std::span<const ArcKey> arcs, Distance weight);
   void reweigh_one(const ArcKey& key, Distance weight);
   void require_bounded_paths(std::span<const ArcKey> arcs, Distance weight) const;
 
-  /// Of the arcs from `tail` to `head` that are not among the sorted `closed`.
-  Distance lightest(Vertex tail, Vertex head, std::span<const ArcKey> closed = {}) const;
+  static Distance weight_under(const Closed& closed, Vertex tail, const OutArc& arc);
+  Distance lightest(Vertex tail, Vertex head, const Closed& closed = {}) const;
   Distance heaviest_from(Vertex tail) const;
   std::uint64_t edge_id(Origin added) const { return first_added_id_ + (added - stored_arc_count_); }
 

@@ -1,5 +1,4 @@
 // The present network in the form that builders take.
-#include "engine/core/error.h"
 #include "engine/live/roads.h"
 
 namespace byway::live {
@@ -7,11 +6,6 @@ namespace {
 
 /// The way of every added road. OpenStreetMap has no way 0.
 constexpr const char* kAddedWay = "0";
-
-std::string group_name(const Names& names, std::uint32_t group) {
-  if (group >= names.count) throw DamagedLabels("the labels are damaged: an arc has an unknown edge or way");
-  return names.name(group);
-}
 
 /// An added vertex takes the position of the stored vertex that the fewest arcs separate it from.
 std::vector<Point> spread_positions(const Graph& graph, std::vector<Point> positions, std::vector<Vertex> placed) {
@@ -35,7 +29,6 @@ std::vector<Point> spread_positions(const Graph& graph, std::vector<Point> posit
 }  // namespace
 
 Network Roads::network() const {
-  const ArraySet& arrays = labels_.arrays();
   const Catalog& catalog = labels_.catalog();
   std::vector<Vertex> present;
   std::vector<std::string> vertex_ids;
@@ -56,20 +49,20 @@ Network Roads::network() const {
       origins.push_back(arc.origin);
     }
   }
-  const auto regroup = [&](const std::string& kind, std::uint32_t InputArc::*group, const auto& added_id) {
-    const Names stored = StoredNames(arrays, kind).load();
-    const Array<std::uint32_t> stored_group = arrays.get<std::uint32_t>("graph/" + kind);
+  const auto regroup = [&](std::uint32_t InputArc::*group, auto stored_id, const auto& added_id) {
     std::vector<std::string> ids;
     ids.reserve(origins.size());
     for (const Origin origin : origins)
-      ids.push_back(origin < stored_arc_count_ ? group_name(stored, stored_group[origin]) : added_id(origin));
+      ids.push_back(origin < stored_arc_count_ ? (catalog.*stored_id)(static_cast<ArcIndex>(origin))
+                                               : added_id(origin));
     Names names = Names::of_texts(ids);
     for (std::size_t a = 0; a < arcs.size(); ++a) arcs[a].*group = *names.find(ids[a]);
     return names;
   };
-  Names edge_names = regroup("edge", &InputArc::edge, [&](Origin origin) { return std::to_string(edge_id(origin)); });
+  Names edge_names =
+      regroup(&InputArc::edge, &Catalog::edge_id, [&](Origin origin) { return std::to_string(edge_id(origin)); });
   Names way_names;
-  if (arrays.has("graph/way")) way_names = regroup("way", &InputArc::way, [](Origin) { return kAddedWay; });
+  if (catalog.has_ways()) way_names = regroup(&InputArc::way, &Catalog::way_id, [](Origin) { return kAddedWay; });
 
   Network network = Network::from_arcs(std::move(vertex_names), arcs, std::move(edge_names), std::move(way_names));
   network.units = catalog.units();

@@ -22,11 +22,17 @@ constexpr std::size_t kMostRememberedPairs = std::size_t{1} << 18;
 /// A deleted arc is only a closure, which costs a query far less than an arc to insert.
 constexpr std::size_t kDeletionsForEachInsertion = 4;
 
-/// By what share an answer without closures may grow and still be within the labels' stretch. Errs low.
+/// By what share an answer without closures may grow and still be within the labels' stretch. Errs low. For
+/// `BoundedLabels` it is only a wish, which each piece's lower bound has to grant.
 double headroom_of(const LabelSet& labels) {
-  if (labels.traits().name != "planar") return 0;
   const double epsilon = std::min(labels.arrays().real("epsilon"), 2.0);
+  if (dynamic_cast<const BoundedLabels*>(&labels.labels()) != nullptr) return epsilon / 2;
+  if (labels.traits().name != "planar") return 0;
   return (1 - 1e-9) * epsilon / (2 + epsilon);  // Such answers are within 1 + epsilon / 2.
+}
+
+Distance grown(Distance length, double share) {
+  return length == kUnreachable ? length : add(length, static_cast<Distance>(static_cast<double>(length) * share));
 }
 
 class SketchOracle final : public Oracle {
@@ -34,6 +40,7 @@ class SketchOracle final : public Oracle {
   SketchOracle(std::shared_ptr<const LabelSet> labels, Graph graph)
       : labels_(std::move(labels)),
         decoder_(labels_->labels().decoder()),
+        bounds_(dynamic_cast<const BoundedLabels*>(&labels_->labels())),
         graph_(std::move(graph)),
         headroom_(headroom_of(*labels_)),
         capacity_(kLeastCapacity + static_cast<std::size_t>(std::sqrt(graph_.vertex_count()))) {}
@@ -74,14 +81,16 @@ class SketchOracle final : public Oracle {
     auto operator<=>(const Leg&) const = default;
   };
 
+  struct IntactPiece {
+    Distance length;
+    Distance charge;  ///< At most 1 + epsilon times the distance.
+  };
+
   std::size_t load() const { return changed_.size() - deleted_ + deleted_ / kDeletionsForEachInsertion; }
 
   /// The search charges this for a length without closures. A detour that stays below it then leaves the order of the
   /// legs as it was, so that few are checked but those of the answer.
-  Distance charge(Distance length) const {
-    return length == kUnreachable ? length
-                                  : add(length, static_cast<Distance>(static_cast<double>(length) * headroom_));
-  }
+  Distance charge(Distance length) const { return grown(length, headroom_); }
 
   bool has_label(Vertex v) const { return v < graph_.vertex_count(); }
 
@@ -120,18 +129,21 @@ class SketchOracle final : public Oracle {
   }
 
   /// The labels' answer without closures. It is cheap, and no change alters it.
-  Distance intact_piece(Vertex u, Vertex v) {
-    if (u == v) return 0;
+  IntactPiece intact_piece(Vertex u, Vertex v) {
+    if (u == v) return {0, 0};
     if (u > v) std::swap(u, v);
-    if (!has_label(v)) return kUnreachable;
+    if (!has_label(v)) return {kUnreachable, kUnreachable};
     if (intact_pieces_.size() >= kMostRememberedPairs) intact_pieces_.clear();
     const std::uint64_t pair = std::uint64_t{u} << 32 | v;
     if (const auto known = intact_pieces_.find(pair); known != intact_pieces_.end()) return known->second;
-    return intact_pieces_[pair] = decoder_->distance({u, v});
+    const Distance length = decoder_->distance({u, v});
+    const Distance most =
+        bounds_ == nullptr ? kUnreachable : grown(bounds_->lower_bound(u, v), 2 * (1 - 1e-9) * headroom_);
+    return intact_pieces_[pair] = {length, std::min(charge(length), most)};
   }
 
   Distance open_piece(Vertex u, Vertex v) {
-    if (u == v || piece_.closures.empty()) return intact_piece(u, v);
+    if (u == v || piece_.closures.empty()) return intact_piece(u, v).length;
     piece_.source = u;
     piece_.target = v;
     return decoder_->distance(piece_);
@@ -150,7 +162,7 @@ class SketchOracle final : public Oracle {
       for (std::size_t i = kSource; i < inserted_.size(); ++i) {
         if (is_settled[i]) continue;
         if (onward < to_target[i])
-          to_target[i] = std::min(to_target[i], add(charge(intact_piece(inserted_[i].head, arc.tail)), onward));
+          to_target[i] = std::min(to_target[i], add(intact_piece(inserted_[i].head, arc.tail).charge, onward));
         if (to_target[i] < to_target[next]) next = i;
       }
     }
@@ -167,7 +179,7 @@ class SketchOracle final : public Oracle {
     std::vector<Distance> walked(inserted_.size());
     MinHeap<Leg> legs;
     const auto offer = [&](std::size_t from, std::size_t to, Distance length, bool is_unchecked) {
-      const Distance piece = std::max(length, charge(intact_piece(inserted_[from].head, inserted_[to].tail)));
+      const Distance piece = std::max(length, intact_piece(inserted_[from].head, inserted_[to].tail).charge);
       const Distance key = add(add(charged[from], piece), add(charge(inserted_[to].weight), to_target[to]));
       if (key < kUnreachable) legs.push({key, is_unchecked, from, to, length});
     };
@@ -220,12 +232,13 @@ class SketchOracle final : public Oracle {
 
   std::shared_ptr<const LabelSet> labels_;
   std::unique_ptr<Decoder> decoder_;
+  const BoundedLabels* bounds_;
   Graph graph_;
   double headroom_;
   std::size_t capacity_;
   std::size_t deleted_ = 0;           ///< Of the arcs in `changed_`.
   std::map<Ends, Distance> changed_;  ///< The present weights that differ from those in `graph_`.
-  std::unordered_map<std::uint64_t, Distance> intact_pieces_;
+  std::unordered_map<std::uint64_t, IntactPiece> intact_pieces_;
   std::vector<Arc> inserted_;
   Query piece_;
 };

@@ -5,6 +5,7 @@ target_sources(byway_io PRIVATE
   closure_table.cpp
   depth_rule.cpp
   endpoints.cpp
+  live_interpreter.cpp
   place_file.cpp
   place_finder.cpp
   query_batches.cpp

@@ -10,5 +10,6 @@ target_sources(byway_io PRIVATE
   label_writer.cpp
   page_cache.cpp
   parts.cpp
+  save_labels.cpp
   write_batcher.cpp)
 target_link_libraries(byway_io PUBLIC HDF5::HDF5)

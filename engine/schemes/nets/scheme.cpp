@@ -6,6 +6,7 @@
 #include <numeric>
 
 #include "engine/core/error.h"
+#include "engine/labels/oracle.h"
 #include "engine/labels/routing/forwarding.h"
 #include "engine/schemes/nets/build.h"
 #include "engine/schemes/nets/routing.h"
@@ -13,6 +14,9 @@
 
 namespace byway::nets {
 namespace {
+
+/// Up to this many are cheaper to take in at once than a second search is.
+constexpr std::size_t kFewFaults = 8;
 
 bool has_closed_end(const Query& query) {
   return query.closures.closes(query.source) || query.closures.closes(query.target);
@@ -33,7 +37,7 @@ class NetDecoder final : public Decoder {
       return nets_.bounds(query.source, fault).lower + nets_.bounds(query.target, fault).lower > intact;
     };
     if (intact == kUnreachable || std::ranges::all_of(faults, out_of_reach)) return intact;
-    return sketch().search(query);
+    return faults.size() <= kFewFaults ? sketch().search(query) : search_lazily(query, intact);
   }
 
   Route route(const Query& query) override {
@@ -46,6 +50,26 @@ class NetDecoder final : public Decoder {
   }
 
  private:
+  /// Each fault costs the search its balls, so it takes in only those that a walk of its length could pass. Fewer
+  /// closures never lengthen the distance, so the answer is within the stretch.
+  Distance search_lazily(const Query& query, Distance length) {
+    Query near{query.source, query.target};
+    for (Distance reach = 0; length > reach && length != kUnreachable;) {
+      reach = length + length / 4;
+      const auto is_near = [&](Vertex fault) {
+        return nets_.bounds(query.source, fault).lower + nets_.bounds(query.target, fault).lower <= reach;
+      };
+      Closures taken;
+      std::ranges::copy_if(query.closures.vertices, std::back_inserter(taken.vertices), is_near);
+      std::ranges::copy_if(query.closures.links, std::back_inserter(taken.links),
+                           [&](const ClosedLink& link) { return is_near(std::min(link.tail, link.head)); });
+      if (taken.vertices == near.closures.vertices && taken.links == near.closures.links) break;
+      near.closures = std::move(taken);
+      length = sketch().search(near);
+    }
+    return length;
+  }
+
   Sketch& sketch() { return sketch_ ? *sketch_ : sketch_.emplace(nets_); }
 
   const NetArrays& nets_;
@@ -65,13 +89,15 @@ std::vector<std::uint64_t> bytes_of_each(std::uint64_t count, const Add& add) {
   return bytes;
 }
 
-class NetLabels final : public Labels {
+class NetLabels final : public live::BoundedLabels {
  public:
   explicit NetLabels(const ArraySet& arrays) : nets_(arrays), doubling_dimension_(arrays.text(kDoublingDimension)) {
     if (arrays.integer("routing") != 0) tables_.emplace(arrays);
   }
 
   std::unique_ptr<Decoder> decoder() const override { return std::make_unique<NetDecoder>(nets_, tables_); }
+
+  Distance lower_bound(Vertex source, Vertex target) const override { return nets_.bounds(source, target).lower; }
 
   void add_label(Vertex vertex, Pieces& pieces) const override {
     add_own_rows(vertex, pieces);

@@ -1,1 +1,1 @@
-target_sources(byway PRIVATE interpreter.cpp live.cpp saver.cpp)
+target_sources(byway PRIVATE live.cpp saver.cpp)

@@ -3,12 +3,13 @@
 
 #include "engine/core/error.h"
 #include "engine/core/stopwatch.h"
+#include "io/query/live_interpreter.h"
 #include "io/store/parts.h"
 #include "io/text/line_reader.h"
 #include "jobs/cli/command.h"
 #include "jobs/cli/console.h"
-#include "jobs/cli/live/interpreter.h"
 #include "jobs/cli/live/saver.h"
+#include "jobs/cli/snap_flags.h"
 
 namespace byway::jobs {
 namespace {
@@ -23,23 +24,28 @@ class LiveCommand final : public Command {
   bool is_threaded() const override { return true; }
 
   std::vector<Option> options() override {
-    return {{"LABELS", &labels_, "A label file of --scheme cells, planar or nets", true},
-            {"LINES", &lines_, "Queries and updates, one a line (default: standard input)"},
-            {"--rebuild-after", &rebuild_.after_updates,
-             "Start a background rebuild after this many updates (default: by the scheme and the graph's size)"},
-            {"--max-separator", &rebuild_.max_separator, "As in build, for rebuilds and saves (default: 1000 or more)"},
-            {"--background-saves", &background_saves_,
-             "Go on answering during a save, and announce its end on standard error"},
-            {"--preload", &preload_, "Read and check the whole file before the first answer"},
-            {"--stats", &stats_, "End standard error with a JSON line of counts and times"}};
+    return snap_.with_options(
+        {{"LABELS", &labels_, "A label file of --scheme cells, planar or nets", true},
+         {"LINES", &lines_, "Queries and updates, one a line (default: standard input)"},
+         {"--rebuild-after", &rebuild_.after_updates,
+          "Start a background rebuild after this many updates (default: by the scheme and the graph's size)"},
+         {"--max-separator", &rebuild_.max_separator, "As in build, for rebuilds and saves (default: 1000 or more)"},
+         {"--background-saves", &background_saves_,
+          "Go on answering during a save, and announce its end on standard error"},
+         {"--preload", &preload_, "Read and check the whole file before the first answer"},
+         {"--stats", &stats_, "End standard error with a JSON line of counts and times"}});
   }
 
   ExitStatus run(const Job& job) override {
+    snap_.check();
+    if (snap_.to_open_road)
+      throw UsageError("--snap-open does not apply to live, where a point stays on its road of the label file");
     io::LineReader lines(lines_);
     rebuild_.threads = std::max(1, job.threads - 1);
     live::LiveLabels labels(io::open_labels(labels_, preload_), rebuild_);
     Saver saver(labels, background_saves_);
-    LiveInterpreter interpreter(labels, [&](const std::filesystem::path& path) { saver.start(path, place_in(lines)); });
+    io::LiveInterpreter interpreter(
+        labels, [&](const std::filesystem::path& path) { saver.start(path, place_in(lines)); }, snap_.options);
     const bool is_faultless = follow(lines, interpreter, labels, saver);
     if (stats_) {
       print_messages(fmt::format(
@@ -57,7 +63,7 @@ class LiveCommand final : public Command {
   }
 
   /// Returns whether every line was carried out.
-  bool follow(io::LineReader& lines, LiveInterpreter& interpreter, live::LiveLabels& labels, Saver& saver) const {
+  bool follow(io::LineReader& lines, io::LiveInterpreter& interpreter, live::LiveLabels& labels, Saver& saver) const {
     bool is_faultless = true;
     std::string answers;
     Stopwatch since_write;
@@ -77,7 +83,7 @@ class LiveCommand final : public Command {
       since_write = {};
     };
     while (const std::optional<std::string_view> line = lines.next()) {
-      if (LiveInterpreter::is_save(*line)) write_answers();
+      if (io::LiveInterpreter::is_save(*line)) write_answers();
       try {
         interpreter.execute(*line, answers);
       } catch (const QueryError& error) {
@@ -96,6 +102,7 @@ class LiveCommand final : public Command {
   std::filesystem::path labels_;
   std::filesystem::path lines_ = "-";
   live::RebuildOptions rebuild_;
+  SnapFlags snap_;
   bool background_saves_ = false;
   bool preload_ = false;
   bool stats_ = false;

@@ -2,24 +2,11 @@
 
 #include "engine/core/error.h"
 #include "io/atomic_file.h"
-#include "io/store/label_writer.h"
+#include "io/store/save_labels.h"
 #include "jobs/cli/console.h"
 
 namespace byway::jobs {
 namespace {
-
-void write_label_file(const ArraySet& labels, const ArraySet& first, const std::filesystem::path& path) {
-  io::LabelWriter writer(path);
-  for (const auto& [name, value] : first.properties()) {
-    if (name.starts_with("read_")) writer.set_text(name, value);
-  }
-  for (const auto& [name, value] : labels.properties()) writer.set_text(name, value);
-  for (const auto& [name, array] : labels.arrays()) {
-    writer.declare(name, array.shape);
-    writer.write_bytes(name, 0, array.read(0, array.shape.rows));
-  }
-  writer.commit();
-}
 
 /// Turns a failure that the stream can outlive into a `QueryError`.
 void attempt_save(const std::function<void()>& step) {
@@ -42,7 +29,7 @@ void Saver::start(const std::filesystem::path& path, const std::string& line) {
     try {
       attempt_save([&] {
         const std::unique_ptr<MemoryStore> labels = build();
-        write_label_file(*labels, first.arrays(), path);
+        io::save_labels(*labels, first.arrays(), path);
         if (labels->text("scheme") == first.traits().name) return;
         say(fmt::format("--scheme {} no longer takes the graph, so {} has labels of --scheme {}", first.traits().name,
                         path.string(), labels->text("scheme")));
