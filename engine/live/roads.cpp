@@ -28,6 +28,7 @@ void refuse_slow_down(const ClosureName& name) {
 
 std::vector<Link> Closed::links() const {
   std::vector<Link> result;
+  result.reserve(weights.size());
   for (const auto& [arc, weight] : weights) result.push_back({arc.tail, arc.head});
   sort_distinct(result);
   return result;
