@@ -138,7 +138,7 @@ class SlurmTest(BuildTest):
         self.assertIn("giving up", self.log(job))
 
     def test_a_study_gives_what_one_process_gives(self):
-        self.write("scenarios.csv", "scenario,closure\n" + "".join(f"s{v},{v} {v + 1}\n" for v in range(1, 3000, 50)))
+        self.write("scenarios.csv", "scenario,closure\n" + "".join(f"s{v % 60},{v}\n" for v in range(1, 3000, 7)))
         self.write("pairs.txt", random_queries(3000, 40, closures=0))
         arguments = ["whole.h5", "--scenarios", "scenarios.csv", "--pairs", "pairs.txt", "-o"]
         self.assert_ends(self.submit(["--ntasks=2"], "study.sbatch", *arguments, "job.csv"), status=0)

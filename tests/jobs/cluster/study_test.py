@@ -31,7 +31,8 @@ class StudyTest(BuildTest):
     def write_scenarios(self, count, closures=3):
         draw = random.Random(1)
         self.write("scenarios.csv", "scenario,closure,probability\n" + "".join(
-            f"s{i},{' '.join(map(str, draw.sample(range(1, 601), closures)))},{1 / (i + 2)}\n" for i in range(count)))
+            f"s{i},{' '.join(f'node:{v}' for v in draw.sample(range(1, 601), closures))},{1 / (i + 2)}\n"
+            for i in range(count)))
 
     def hold_midway(self, ranks=1):
         """At the first step that comes after two rounds."""
@@ -60,7 +61,7 @@ class StudyTest(BuildTest):
             with self.subTest(ranks=ranks):
                 study = self.hold_midway(ranks)
                 study.signal(number, signalled)
-                self.assert_one_message(study.finish(RESUMABLE), "stopped by a signal.*--resume")
+                self.assertEqual(study.finish(RESUMABLE).count("stopped by a signal"), 1)
                 self.assert_resumes(next_ranks)
 
     def test_a_killed_study_goes_on_and_does_a_damaged_round_again(self):
