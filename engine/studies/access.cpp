@@ -1,6 +1,7 @@
 #include "engine/studies/access.h"
 
 #include <array>
+#include <numeric>
 
 #include "engine/core/error.h"
 #include "engine/studies/study.h"
@@ -54,21 +55,24 @@ PlaceStatus Access::status(std::size_t i) const {
 AccessSummary summarize(const Access& access, std::span<const std::uint64_t> population,
                         std::optional<Distance> within) {
   AccessSummary summary;
+  summary.all = {access.size(),
+                 population.empty() ? access.size() : std::accumulate(population.begin(), population.end(), Total{0})};
   for (std::size_t i = 0; i < access.size(); ++i) {
+    const Distance after = access.after(i).distance;
+    if (!within && after == access.before(i).distance && after != kUnreachable) continue;
     const std::uint64_t people = population.empty() ? 1 : population[i];
     const auto count_if = [&](bool applies, Headcount& count) {
       if (applies) count = {count.places + 1, count.population + people};
     };
     const PlaceStatus status = access.status(i);
-    count_if(true, summary.all);
     count_if(status == PlaceStatus::kDelayed, summary.delayed);
     count_if(status == PlaceStatus::kCutOff, summary.cut_off);
     count_if(status == PlaceStatus::kFlooded, summary.flooded);
     count_if(status == PlaceStatus::kUnreachable, summary.unreachable);
     count_if(within && access.before(i).distance <= *within, summary.within_before);
-    count_if(within && access.after(i).distance <= *within, summary.within_after);
+    count_if(within && after <= *within, summary.within_after);
     if (status != PlaceStatus::kDelayed) continue;
-    const Distance delay = access.after(i).distance - access.before(i).distance;
+    const Distance delay = after - access.before(i).distance;
     summary.largest_delay = std::max(summary.largest_delay, delay);
     if (__builtin_add_overflow(summary.added_cost, Total{delay} * people, &summary.added_cost))
       throw Error("the added cost exceeds 128 bits; scale the population down");

@@ -2,7 +2,6 @@
 #include "io/exports/access_file.h"
 #include "io/query/endpoint_tables.h"
 #include "io/query/terms.h"
-#include "io/store/parts.h"
 #include "io/text/words.h"
 #include "jobs/cli/console.h"
 #include "jobs/cli/shared_closures.h"
@@ -37,7 +36,7 @@ class AccessCommand final : public Command {
   ExitStatus run(const Job& job) override {
     check_options();
     if (job.team.rank() != 0) return kSuccess;
-    const std::unique_ptr<LabelSet> labels = io::open_labels(labels_);
+    const std::unique_ptr<LabelSet> labels = open_labels_for_study(labels_, place_path_.empty() || within_);
     const Catalog& catalog = labels->catalog();
     studies::require_exact_labels(*labels, "access");
     if (format_ != Format::kHdf5) io::require_feature_output(output_, catalog);

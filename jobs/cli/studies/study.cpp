@@ -50,7 +50,7 @@ class StudyCommand final : public Command {
   ExitStatus run(const Job& job) override {
     const Team& team = job.team;
     check_options();
-    const std::unique_ptr<LabelSet> labels = io::open_labels(labels_);
+    const std::unique_ptr<LabelSet> labels = open_labels_for_study(labels_, false);
     studies::require_exact_labels(*labels, "a study");
     const io::ClosureReader reader(labels->catalog(), team.rank() == 0 ? closed_.options : io::ClosureOptions());
     ClosedSet shared = closed_.read(team, reader).closed;

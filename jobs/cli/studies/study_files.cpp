@@ -4,6 +4,7 @@
 #include <fmt/ranges.h>
 
 #include "io/atomic_file.h"
+#include "io/store/parts.h"
 #include "io/text/words.h"
 #include "jobs/cli/console.h"
 
@@ -19,6 +20,12 @@ std::size_t check_study_files(const std::filesystem::path& output, std::initiali
                      fmt::join(extensions.begin(), extensions.end(), " or "));
   io::require_writable(output);
   return found - extensions.begin();
+}
+
+std::unique_ptr<LabelSet> open_labels_for_study(const std::filesystem::path& path, bool reads_most) {
+  constexpr std::uintmax_t kSmallFileBytes = std::uintmax_t{256} << 20;
+  std::error_code ignored;
+  return io::open_labels(path, reads_most || std::filesystem::file_size(path, ignored) <= kSmallFileBytes);
 }
 
 void say_notes(const io::PlaceFile& one, const io::PlaceFile& other, io::Endpoints& endpoints) {
