@@ -18,6 +18,7 @@ Access::Access(const LabelSet& labels, AccessQuestion question, int threads) : q
   require_exact_labels(labels, "access");
   if (question_.facilities.empty()) throw Error("access needs at least one facility");
   std::vector<Facility> facilities;
+  facilities.reserve(question_.facilities.size());
   for (const Spot& spot : question_.facilities) facilities.push_back({spot});
   const std::vector<Spot>& places = question_.places;
 

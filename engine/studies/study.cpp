@@ -178,6 +178,7 @@ std::uint64_t Study::unreachable_pairs() const { return std::ranges::count(befor
 std::uint64_t Study::fingerprint() const {
   static_assert(std::has_unique_object_representations_v<Trip> && std::has_unique_object_representations_v<SlowedArc>);
   std::vector<Position> points;
+  points.reserve(trips_.points.size() + 1);
   for (const std::optional<Position>& point : trips_.points) points.push_back(point.value_or(Position{Box::kFar, 0}));
   if (snapper_) points.push_back({snapper_->radius(), trips_.snap.takes_scraps ? 1.0 : 0.0});
   return hash_of(std::array{hash_of(points), hash_of(trips_.pairs), hash_of(trips_.sources), hash_of(trips_.targets),

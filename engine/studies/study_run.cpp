@@ -130,6 +130,7 @@ class Dealer {
     std::vector<ClosedSet> round = read_round();
     share_out(round);
     std::vector<Parcel> parcels;
+    parcels.reserve(ranks_.size());
     for (const Rank& rank : ranks_) parcels.push_back(pack_scenarios(round, rank.share));
     return parcels;
   }

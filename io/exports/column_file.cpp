@@ -98,6 +98,7 @@ class ChunkedColumn final : public ColumnFile::Column {
     }
     if (count == 0) return;
     std::vector<const char*> pointers;
+    pointers.reserve(texts_.size());
     for (const std::string& text : texts_) pointers.push_back(text.c_str());
     const hdf5::Handle in_memory(H5Screate_simple(1, &count, nullptr), context_);
     const hdf5::Handle in_file(H5Dget_space(dataset_), context_);
