@@ -90,7 +90,11 @@ void ResultFile::read_table(Table& table, const std::vector<std::string>& column
   cells_of(columns.front());
   const Column shape = table.header().given.shape;
   table.for_each_row([&] {
-    for (const auto& [column, cells] : found) cells->emplace_back(table.cell(column));
+    for (const auto& [column, cells] : found) {
+      const std::string_view cell = table.cell(column);
+      if (!is_utf8(cell)) throw BadInput("{} is not UTF-8; save the file as UTF-8", cite(cell));
+      cells->emplace_back(cell);
+    }
     if (!shape) return;
     const std::vector<Position>& points = table.shape(*shape).points;
     points_.push_back(points.empty() ? std::nullopt : std::optional(points.front()));

@@ -104,6 +104,8 @@ class Maps(PictureTest):
                             ("place,before,after\nMill,2,3\n", "no lon and lat"),
                             ("place,before,after,lon,lat\n1,2,3,500000,4000000\n", "not a longitude")]:
             self.assertIn(cause, self.refusal("map.h5", "--access", self.write("a.csv", text)))
+        (self.folder / "a.csv").write_text("place,before,after,lon,lat\nSé,2,3,0,0\n", encoding="cp1252")
+        self.assertIn("not UTF-8", self.refusal("map.h5", "--access", "a.csv"))
         self.assertIn("no column 'place'", self.refusal("map.h5", "--access", "map.h5"))
         self.assertIn("choose one", self.refusal("map.h5", "--access", "a.csv", "--query", "1 2", status=2))
         self.assertIn("LABELS", self.refusal("--access", "a.csv", status=2))
