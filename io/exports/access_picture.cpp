@@ -20,6 +20,9 @@ constexpr std::array<std::string_view, 4> kDelayColours{"#f5c518", "#f27f1b", "#
 constexpr std::size_t kMostPlaceNames = 40;
 constexpr std::size_t kWorstPlaceNames = 12;
 
+/// With more, the map closes in on those that are worse off.
+constexpr std::size_t kMostPlacesInView = 10000;
+
 struct PlaceClass {
   std::string id;
   std::string caption;
@@ -162,14 +165,23 @@ std::vector<PlaceAccess> read_place_access(const std::filesystem::path& path, co
 std::string draw_access(const LabelSet& labels, std::span<const PlaceAccess> places, const Backdrop& backdrop,
                         const std::string& title) {
   const Catalog& catalog = labels.catalog();
+  const auto is_hurt = [](const PlaceAccess& each) {
+    return each.is_flooded || (each.before && !each.after) || delay_of(each) > 0;
+  };
+  const bool closes_in = places.size() > kMostPlacesInView && std::ranges::any_of(places, is_hurt);
   std::vector<Position> shown;
-  for (const PlaceAccess& each : places) shown.push_back(each.place.position);
+  for (const PlaceAccess& each : places) {
+    if (!closes_in || is_hurt(each)) shown.push_back(each.place.position);
+  }
   for (const NamedPlace& each : backdrop.facilities) shown.push_back(each.position);
-  MapCanvas canvas = canvas_around(catalog, shown, places.size() <= kMostPlaceNames ? 0.1 : 0.02);
+  MapCanvas canvas = canvas_around(catalog, shown, closes_in || places.size() <= kMostPlaceNames ? 0.1 : 0.02);
   draw_ground(canvas, catalog, backdrop);
 
   const std::vector<PlaceClass> classes = classify_places(places, catalog.units().weight_name);
-  const double radius = std::clamp(480 / std::sqrt(static_cast<double>(places.size())), 2.0, 17.0);
+  const auto in_view = std::ranges::count_if(places, [&](const PlaceAccess& each) {
+    return canvas.shows({each.place.position, each.place.position});
+  });
+  const double radius = std::clamp(480 / std::sqrt(static_cast<double>(in_view + 1)), 2.5, 17.0);
   for (const PlaceClass& group : classes) canvas.add_dot_to_key(group.colour, 17 * group.size, group.caption);
   canvas.start_key_row();
   draw_closed(canvas, catalog, backdrop, 4);

@@ -23,8 +23,9 @@ constexpr int kSymbolWidth = 84;
 /// Some XML parsers refuse an attribute of many megabytes.
 constexpr std::size_t kLongestPath = 1 << 16;
 
-/// More dots than this lose their rims, and go into paths, which take a fifth of the room.
+/// More dots than this, or smaller ones, lose their rims, and go into paths, which take a fifth of the room.
 constexpr std::size_t kMostCircles = 5000;
+constexpr double kLeastCircleRadius = 3.5;
 
 constexpr std::string_view kFacilitySign =
     R"(<rect x="-20" y="-20" width="40" height="40" rx="7" fill="#047857" stroke="#fff" stroke-width="4"/>)"
@@ -139,7 +140,7 @@ void MapCanvas::draw_dots(std::string_view id, std::span<const Position> centres
     if (shows({at, at})) pixels.push_back(pixel_of(at));
   }
   sort_distinct(pixels);
-  if (pixels.size() <= kMostCircles) {
+  if (pixels.size() <= kMostCircles && radius >= kLeastCircleRadius) {
     map_ += fmt::format("<g id=\"{}\" {}>\n", id, dot_style(colour, radius));
     for (const Pixel at : pixels) map_ += fmt::format(R"(<circle cx="{}" cy="{}" r="{:.3g}"/>)", at.x, at.y, radius);
   } else {

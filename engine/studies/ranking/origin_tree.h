@@ -3,7 +3,7 @@
 // Closing a tree arc cuts off the subtree below it. A route to a destination t in that subtree must enter it by some
 // other arc (x, y), so it is at least as long as the least d(s, x) + w(x, y) + d(y, t) over those *entries*. The tree
 // reaches x without the closed arc. So the bound is exact if a shortest route from y to t misses that arc too. On an
-// undirected graph one always does (Malik, Mittal and Gupta, 1989). On another, one look at the labels nearly always
+// undirected graph one always does. On another, one look at the labels nearly always
 // shows it, and a query settles the rest.
 //
 // An entry serves a run of a route's arcs, so a trip costs a few steps for each entry and for each of its arcs.
