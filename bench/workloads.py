@@ -17,6 +17,8 @@ def parse_arguments() -> argparse.Namespace:
     parser.add_argument("--threads", type=int, default=1)
     parser.add_argument("--repeats", type=int, default=5, help="fresh processes for each workload")
     parser.add_argument("--unit", help="a shell command that prints a unit of time in microseconds; run in each round")
+    parser.add_argument("--baseline", help="another byway program, timed in turn with the first")
+    parser.add_argument("--baseline-labels", type=Path, help="its labels, if they are not the same")
     return parser.parse_args()
 
 
@@ -28,8 +30,8 @@ def keeps_guarantee(answer: str, truth: str, epsilon: float) -> bool:
     return float(truth) <= float(answer) <= (1 + epsilon) * float(truth)
 
 
-def microseconds_per_query(options: argparse.Namespace, workload: Path, epsilon: float) -> float:
-    command = [options.byway, "query", options.labels, workload, "--preload", "--stats", f"--threads={options.threads}"]
+def microseconds_per_query(program: list[str], workload: Path, threads: int, epsilon: float) -> float:
+    command = [*program, str(workload), "--preload", "--stats", f"--threads={threads}"]
     result = subprocess.run(command, capture_output=True, text=True, check=True)
     expected = workload.with_suffix(".expected")
     if expected.exists():
@@ -45,11 +47,18 @@ def main() -> None:
     info = json.loads(subprocess.check_output([options.byway, "info", options.labels, "--json"]))
     units: list[float] = []
     times: dict[Path, list[float]] = {workload: [] for workload in options.workloads}
+    baseline_times: dict[Path, list[float]] = {workload: [] for workload in options.workloads}
+    programs = [([options.byway, "query", options.labels], times)]
+    if options.baseline:
+        programs.append(([options.baseline, "query", options.baseline_labels or options.labels], baseline_times))
     for _ in range(options.repeats):
         if options.unit:
             units.append(float(subprocess.check_output(options.unit, shell=True)))
-        for workload, samples in times.items():
-            samples.append(microseconds_per_query(options, workload, info.get("epsilon", 0)))
+        for workload in options.workloads:
+            for program, its_times in programs:
+                its_times[workload].append(
+                    microseconds_per_query(program, workload, options.threads, info.get("epsilon", 0))
+                )
 
     if units:
         print(f"unit: {statistics.median(units):,.0f} us")
@@ -57,6 +66,9 @@ def main() -> None:
         line = f"{workload.stem:<24}{statistics.median(samples):12.3f} us"
         if units:
             line += f"{statistics.median(unit / time for unit, time in zip(units, samples)):14,.1f} per unit"
+        if options.baseline:
+            gain = statistics.median(before / now for before, now in zip(baseline_times[workload], samples))
+            line += f"{gain:8.2f} times as fast as the baseline"
         print(line)
 
 
