@@ -10,6 +10,7 @@ target_link_libraries(labels_bench PRIVATE byway_io benchmark::benchmark Boost::
 # With the allocator of the program, since first touches of memory are much of a wide table's time.
 add_executable(scenarios_bench scenarios_bench.cpp ${PROJECT_SOURCE_DIR}/jobs/cli/allocator.cpp)
 target_link_libraries(scenarios_bench PRIVATE byway_io benchmark::benchmark)
+set_target_properties(scenarios_bench PROPERTIES UNITY_BUILD OFF)
 
 # One short pass checks the benchmarks' answers. It asserts nothing about time.
 if(BYWAY_TESTS)

@@ -68,6 +68,7 @@ class Town {
 
   bool is_right(const Spot& facility, const Closures& closures, std::span<const Nearest> nearest) const {
     std::vector<Distance> row;
+    row.reserve(everywhere.size());
     for (const Spot& spot : everywhere) row.push_back(nearest[spot.vertex].distance);
     return is_right(facility, closures, everywhere, row);
   }

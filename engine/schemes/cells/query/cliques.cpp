@@ -54,8 +54,16 @@ void Cliques::cross(std::uint32_t cell, Distance reached) {
   const auto relax = [&](const auto* row) { matrix.prefetch_row(frontier_.relax_row(cell, lane, row, reached)); };
   if (reads_columns_) {
     grow_to(gathered_, kernels::padded(size));
-    for (std::size_t other = 0; other < size; ++other) gathered_[other] = matrix.at(other, lane);
-    relax(gathered_.data());
+    const auto gather = [&](const auto* entries) {
+      Distance* const column = gathered_.data();
+      for (std::size_t other = 0; other < size; ++other) column[other] = kernels::widen(entries[other * size + lane]);
+    };
+    if (matrix.wide) {
+      gather(static_cast<const std::uint64_t*>(matrix.entries));
+    } else {
+      gather(static_cast<const std::uint32_t*>(matrix.entries));
+    }
+    frontier_.relax_row(cell, lane, gathered_.data(), reached);
   } else if (matrix.wide) {
     relax(static_cast<const std::uint64_t*>(matrix.entries) + lane * size);
   } else {

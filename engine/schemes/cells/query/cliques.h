@@ -26,7 +26,7 @@ class Cliques {
     const std::size_t lane = find_(boundary.data(), boundary.size(), static_cast<Hub>(hub));
     if (lane >= boundary.size()) report_bad_boundary();
     clique.found_lane = static_cast<std::uint32_t>(lane);
-    clique.matrix.prefetch_row(lane);
+    prefetch(clique.matrix, lane);
   }
 
   /// Relaxes the row that was last found, whose vertex is at the distance `reached`.
@@ -38,6 +38,13 @@ class Cliques {
     std::uint32_t found_lane = 0;
     bool is_added = false;
   };
+
+  void prefetch(const CellMatrix& matrix, std::size_t lane) const {
+    if (!reads_columns_) return matrix.prefetch_row(lane);
+    const std::size_t size = matrix.boundary.size();
+    const std::size_t bytes = matrix.wide ? 8 : 4;
+    for (std::size_t row = 0; row < size; ++row) prefetch_line(matrix.entries, (row * size + lane) * bytes);
+  }
 
   void add_to_frontier(std::uint32_t cell);
 

@@ -63,11 +63,13 @@ class CellsScenario final : public Scenario {
   mutable std::optional<Repair> repair_;
 };
 
-/// Each part is made when it is first needed, so that a decoder for one scenario of many costs little.
+/// The parts that work on a repair are made when first needed, so that a decoder for one scenario of many costs little.
 class CellsDecoder final : public TableDecoder {
  public:
   explicit CellsDecoder(const CellsScenario& scenario)
-      : view_(scenario.intact().view()), scenario_(scenario), tests_closures_(scenario.can_test_closures()) {}
+      : view_(scenario.intact().view()), scenario_(scenario), tests_closures_(scenario.can_test_closures()) {
+    if (tests_closures_) detours_.emplace(scenario.intact());
+  }
 
   Distance distance(const Query& query) override {
     Distance result = 0;
@@ -84,7 +86,7 @@ class CellsDecoder final : public TableDecoder {
     if (is_all_open(queries)) return;
     for (std::size_t i = 0; i < queries.size(); ++i)
       trips_[i] = {{queries[i].source, queries[i].target}, &closures_to_test(queries[i].closures, i), results[i]};
-    detours().lengthen(std::span(trips_).first(queries.size()));
+    detours_->lengthen(std::span(trips_).first(queries.size()));
     for (std::size_t i = 0; i < queries.size(); ++i) results[i] = trips_[i].distance;
   }
 
@@ -180,7 +182,6 @@ class CellsDecoder final : public TableDecoder {
   }
 
   Repaired& repaired() { return made(repaired_); }
-  DetourFinder& detours() { return detours_ ? *detours_ : detours_.emplace(scenario_.intact()); }
 
   TargetRows& target_rows() {
     if (!target_rows_) target_rows_.emplace(scenario_.intact(), scenario_.repair(), scenario_.ascents());
@@ -230,7 +231,7 @@ class CellsDecoder final : public TableDecoder {
       owners[count] = &wide_trip;
       trips_[count++] = *trip;
     }
-    if (tests_closures_ && count > 0) detours().lengthen(std::span(trips_).first(count));
+    if (tests_closures_ && count > 0) detours_->lengthen(std::span(trips_).first(count));
     for (std::size_t i = 0; i < count; ++i) owners[i]->record(tests_closures_ ? trips_[i].distance : search(trips_[i]));
     return count > 0;
   }

@@ -7,8 +7,6 @@
 namespace byway::cells {
 namespace {
 
-constexpr std::uint32_t kLineEntries = 16;
-
 /// A binary search without a branch on the values, which would be mispredicted half the time.
 std::size_t count_below(std::span<const Vertex> ascending, Vertex v) {
   if (ascending.empty()) return 0;

@@ -22,7 +22,6 @@ bool RimFinder::is_flood(const Closures& closures) {
 void RimFinder::find(const Closures& closures, Closures& rim) {
   mark(closures.vertices);
   const ArcArrays& arcs = view_.arcs[kBackward];
-  constexpr std::uint32_t kLineEntries = 16;
   for (const auto [first, size] : runs_) {
     for (Vertex i = 0; i < size + kLineEntries; i += kLineEntries) arcs.first_arc.prefetch(first + std::min(i, size));
   }

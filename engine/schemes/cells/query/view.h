@@ -12,6 +12,9 @@
 
 namespace byway::cells {
 
+/// How many vertices, or indexes of arcs, a cache line holds.
+inline constexpr std::uint32_t kLineEntries = 16;
+
 /// The arcs that leave a vertex, or that enter it, sorted by their other end.
 struct ArcList {
   std::span<const Vertex> neighbours;
@@ -112,12 +115,12 @@ class View {
   [[noreturn]] static void report_bad_cell();
 
   /// Flattened, as the compiler otherwise makes a call of the bounds check at each step down the tree.
-  [[gnu::flatten]] const Cell& cell_at(CellIndex index) const { return cells[index.value]; }
+  [[gnu::flatten, gnu::always_inline]] const Cell& cell_at(CellIndex index) const { return cells[index.value]; }
 
   Place root() const { return place_of(kRootCell, 0, vertex_count, 0); }
 
   /// `parent` is no leaf. Side 0 is the left.
-  Place child(const Place& parent, int side) const {
+  [[gnu::always_inline]] Place child(const Place& parent, int side) const {
     const Cell& cell = cell_at(parent.index);
     if (!cell.leads_down(parent.index) || cell.middle < parent.separator_end || cell.middle > parent.end)
       report_bad_cell();
@@ -132,12 +135,12 @@ class View {
     return child(parent, v < cell_at(parent.index).middle ? 0 : 1);
   }
 
-  std::span<const Hub> boundary(CellIndex index) const {
+  [[gnu::flatten, gnu::always_inline]] std::span<const Hub> boundary(CellIndex index) const {
     const Cell& cell = cell_at(index);
     return boundaries.slice(cell.boundary_begin, cell.boundary_size);
   }
 
-  CellMatrix matrix(CellIndex index) const {
+  [[gnu::flatten]] CellMatrix matrix(CellIndex index) const {
     const Cell& cell = cell_at(index);
     return {boundary(index), matrices.slice(cell.matrix_begin(), cell.matrix_size()).data(), matrices.width() == 8};
   }
@@ -163,7 +166,7 @@ class View {
   }
 
  private:
-  Place place_of(CellIndex index, Vertex first, Vertex end, std::uint32_t hub_begin) const {
+  [[gnu::always_inline]] Place place_of(CellIndex index, Vertex first, Vertex end, std::uint32_t hub_begin) const {
     const Vertex separator_size = cell_at(index).separator_size;
     if (separator_size > end - first || hub_begin + separator_size > kMostHubs) report_bad_cell();
     return {index, first, first + separator_size, end, hub_begin};
