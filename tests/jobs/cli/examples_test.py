@@ -1,29 +1,42 @@
-"""Runs the examples of docs/commands.md and docs/label-file.md."""
+"""Runs the examples of docs/commands.md, docs/closures.md and docs/label-file.md."""
 
 import contextlib
+import csv
 import io
 import re
 import subprocess
+import sys
 import unittest
 from decimal import Decimal
 from pathlib import Path
 from unittest import mock
 
+import h5py
+from driven_map import DrivenMap
 from program import BYWAY, ENVIRONMENT, SOURCE, ProgramTest
 from road_map import RoadMap, parse_answer
 
 
 class Examples(ProgramTest):
-    def test_the_documented_commands_run_in_order(self):
-        lines = [line for page in ("commands.md", "label-file.md")
+    def run_examples(self, *pages):
+        lines = [line for page in pages
                  for line in re.findall(r"^    (.+)", re.sub("(?s)```.*?```", "", self.page(page)), re.MULTILINE)]
         environment = {**ENVIRONMENT, "PATH": f"{Path(BYWAY).parent}:{ENVIRONMENT['PATH']}"}
         result = subprocess.run(["bash", "-eo", "pipefail", "-c", "\n".join(lines)], cwd=self.folder, env=environment,
                                 capture_output=True, text=True, timeout=300)
         self.assertEqual(result.returncode, 0, result.stderr)
+        return result
+
+    def test_the_documented_commands_run_in_order(self):
+        result = self.run_examples("commands.md", "label-file.md")
         distance = RoadMap.from_dimacs(self.folder / "roads.gr").distance("1", "2000")
         self.assertIn(f"1\t2000\t{distance}\n", result.stdout)
         self.assertIn('DATASET "matrix"', result.stdout)
+
+    def test_the_examples_of_closures_run_in_order(self):
+        self.run_examples("closures.md")
+        with open(self.folder / "losses.csv", newline="") as file:
+            self.assertEqual([row["scenario"] for row in csv.DictReader(file)], ["storm", "works"])
 
     def test_h5dump_reads_all_of_a_file(self):
         self.byway("build", self.write("pair.gr", "p sp 2 1\na 1 2 4711\n"), "-o", "labels.h5")
@@ -43,6 +56,30 @@ class Examples(ProgramTest):
     def test_it_does_so_with_wide_lanes_and_sparse_ids(self):
         self.check_reader(RoadMap.awkward([str(n * 2**40) for n in range(300)], 3, lambda draw: draw.randrange(2**45)))
 
+    def test_the_second_reader_obeys_a_map_and_the_first_refuses_it(self):
+        first, second = re.findall("(?s)```python\n(.*?)```", self.page("label-file.md"))
+        self.write("distance.py", first)
+        roads = DrivenMap(seed=4)
+        roads.write(self.folder / "map.osm")
+        self.byway("build", "map.osm", "-o", "map.h5")
+
+        def run(script, source, target):
+            with (mock.patch("sys.argv", ["", self.folder / "map.h5", str(source), str(target)]),
+                  mock.patch("sys.path", [str(self.folder), *sys.path]),
+                  contextlib.redirect_stdout(io.StringIO()) as output):
+                exec(script, {"__name__": "__main__"})
+            return output.getvalue().strip()
+
+        for source in roads.random.sample(sorted(roads.nodes), 12):
+            truths = roads.distances_from(source)
+            for target in [*roads.random.sample(sorted(roads.nodes), 5), *roads.neighbours[source], source]:
+                truth = f"{Decimal(truths[target]).scaleb(-2)}" if target in truths else "unreachable"
+                self.assertEqual(run(second, source, target), truth, (source, target))
+        with self.assertRaisesRegex(SystemExit, "only format 1"):
+            run(first, source, source)
+        with h5py.File(self.folder / "map.h5") as file:
+            self.assertNotIn("ids/vertex", file, "a reader of format 1 that ignores the version must fail too")
+
     @staticmethod
     def page(name):
         return (SOURCE / "docs" / name).read_text()
@@ -56,7 +93,7 @@ class Examples(ProgramTest):
         for source, target in pairs:
             arguments = ["distance.py", self.folder / "labels.h5", source, target]
             with mock.patch("sys.argv", arguments), contextlib.redirect_stdout(io.StringIO()) as output:
-                exec(script, {})
+                exec(script, {"__name__": "__main__"})
             self.assertEqual(parse_answer(output.getvalue()), roads.distance(source, target), (source, target))
 
 
