@@ -262,18 +262,20 @@ void OriginTree::record(const NumberedTrip& trip, const Approach& approach) {
   const std::vector<Link> own = links.at_points(*trip.trip);
   for (const Link link : own) closer_.close_alone(*trip.trip, before, link);
 
-  std::optional<Distance> after;
+  Distance after = 0;
+  bool follows_assessed_arc = false;
   // A way that misses one vertex of the route misses the earlier ones too, or it could have followed the route.
   Vertex proven = kNoVertex;
   for (std::size_t depth = route_.size() - 1; depth > 0; --depth) {
     const Bound& bound = bounds_[depth];
     if (!own.empty() && std::ranges::count(own, link_at(depth)) > 0) {
-      after.reset();
+      follows_assessed_arc = false;
       continue;
     }
     if (graph_.is_symmetric || bound.length == kUnreachable || bound.through == proven) {
       after = bound.length;
-    } else if (after && links.continues_chain(vertex_at(depth - 1), vertex_at(depth), vertex_at(depth + 1)) &&
+    } else if (follows_assessed_arc &&
+               links.continues_chain(vertex_at(depth - 1), vertex_at(depth), vertex_at(depth + 1)) &&
                links.is_whole_road(link_at(depth)) && links.is_whole_road(link_at(depth + 1))) {
       // The same as for the next arc.
     } else if (misses(bound.through, vertex_at(depth - 1), approach)) {
@@ -283,7 +285,8 @@ void OriginTree::record(const NumberedTrip& trip, const Approach& approach) {
       const Link link = link_at(depth);
       after = closer_.distance_without(trip.trip->origin, trip.trip->destination, {&link, 1});
     }
-    effects_[route_[depth]].add(before, *after, trip.trip->demand);
+    effects_[route_[depth]].add(before, after, trip.trip->demand);
+    follows_assessed_arc = true;
   }
 }
 
