@@ -19,8 +19,8 @@ LOSS = ["pairs_affected", "added_cost", "largest_detour", "pairs_cut_off", "dema
 ACCESS = ["place", "facility_before", "before", "facility_after", "after"]
 
 #  1 - 2 - 3 - 4, with a way round 2 through 5, and a street from 6 that only leads to 7.
-TOWN = "from,to,weight\n" + "".join(
-    f"{u},{v},{w}\n{v},{u},{w}\n" for u, v, w in [(1, 2, 10), (2, 3, 10), (3, 4, 10), (1, 5, 20), (5, 3, 20)]) + "6,7,1\n"
+TOWN = "from,to,weight\n6,7,1\n" + "".join(
+    f"{u},{v},{w}\n{v},{u},{w}\n" for u, v, w in [(1, 2, 10), (2, 3, 10), (3, 4, 10), (1, 5, 20), (5, 3, 20)])
 TOWN_NODES = "id,x,y\n1,0,0\n2,1000,0\n3,2000,0\n4,3000,0\n5,1000,1000\n6,0,3000\n7,1000,3000\n"
 
 

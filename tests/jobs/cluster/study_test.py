@@ -82,7 +82,8 @@ class StudyTest(BuildTest):
                         [*self.options[:4], "other.txt", "--changed-pairs"]]:
             self.assertIn("cannot resume", self.byway("study", *options, "--resume", "-o", "out.h5", status=1).stderr)
         self.write_scenarios(SCENARIOS, closures=2)
-        self.assertIn("other scenarios", self.byway("study", *self.options, "--resume", "-o", "out.h5", status=1).stderr)
+        refusal = self.byway("study", *self.options, "--resume", "-o", "out.h5", status=1).stderr
+        self.assertIn("other scenarios", refusal)
         self.write_scenarios(SCENARIOS)
         self.assert_resumes(ranks=1)
 
