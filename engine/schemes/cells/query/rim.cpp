@@ -19,7 +19,7 @@ bool RimFinder::is_flood(const Closures& closures) {
   return side_by_side >= kSamples / 4;
 }
 
-void RimFinder::find(const Closures& closures, Closures& rim) {
+[[gnu::flatten]] void RimFinder::find(const Closures& closures, Closures& rim) {
   mark(closures.vertices);
   const ArcArrays& arcs = view_.arcs[kBackward];
   for (const auto [first, size] : runs_) {
@@ -44,7 +44,11 @@ void RimFinder::mark(std::span<const Vertex> vertices) {
   }
   runs_.clear();
   for (std::size_t begin = 0, end = 0; begin < vertices.size(); begin = end) {
-    while (end < vertices.size() && vertices[end] - vertices[begin] == end - begin) ++end;
+    const auto reaches = [&](std::size_t i) {
+      return i < vertices.size() && vertices[i] - vertices[begin] == i - begin;
+    };
+    for (constexpr std::size_t kLeap = 8; reaches(end + kLeap);) end += kLeap;
+    while (reaches(end)) ++end;
     runs_.push_back({vertices[begin], static_cast<Vertex>(end - begin)});
   }
   for (const auto [first, size] : runs_) {
