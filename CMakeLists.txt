@@ -3,6 +3,7 @@ project(Byway VERSION 0.2.0 DESCRIPTION "Forbidden-set distance labels for road 
 
 option(BYWAY_TESTS "Build the tests" ON)
 option(BYWAY_BENCHMARKS "Build the benchmarks" ON)
+option(BYWAY_PYTHON_MODULE "Offer the target byway_python, which the wheel is made of" OFF)
 option(BYWAY_WERROR "Treat compiler warnings as errors" OFF)
 option(BYWAY_FUZZ "Build the libFuzzer targets; needs Clang" OFF)
 option(BYWAY_UNITE_FOLDERS "A unity build of the product only, and not of the tests" OFF)
@@ -18,6 +19,10 @@ add_subdirectory(io)
 add_subdirectory(jobs)
 
 include(cmake/Install.cmake)
+
+if(BYWAY_PYTHON_MODULE)
+  add_subdirectory(jobs/python)
+endif()
 
 if(BYWAY_TESTS)
   enable_testing()

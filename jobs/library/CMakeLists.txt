@@ -1,4 +1,19 @@
-add_library(byway_library SHARED builder.cpp oracle.cpp)
+add_library(byway_library SHARED
+  analyst.cpp
+  analyst_studies.cpp
+  builder.cpp
+  live_oracle.cpp
+  memory_table.cpp
+  oracle.cpp
+  place_list.cpp
+  result_table.cpp
+  setting.cpp
+  supervised.cpp
+  table_network.cpp
+  vertex_index.cpp)
+# The engine has an Oracle too, so this source must see it before the public one.
+set_source_files_properties(live_oracle.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+set_target_properties(byway_library PROPERTIES UNITY_BUILD_BATCH_SIZE 0)
 add_library(Byway::byway ALIAS byway_library)
 target_link_libraries(byway_library PRIVATE byway_io)
 target_compile_features(byway_library INTERFACE cxx_std_17)

@@ -3,6 +3,7 @@
 #include "io/query/endpoints.h"
 #include "io/query/terms.h"
 #include "io/store/parts.h"
+#include "jobs/library/opened.h"
 #include "jobs/library/translate_errors.h"
 
 namespace byway {
@@ -30,12 +31,8 @@ struct Prepared {
 
 }  // namespace
 
-struct Oracle::State {
-  std::shared_ptr<const LabelSet> labels;
-
-  State(std::span<const std::filesystem::path> paths, bool preload)
-      : labels(with_public_errors([&] { return io::open_labels(paths, preload); })) {}
-};
+Oracle::State::State(std::span<const std::filesystem::path> paths, bool preload)
+    : labels(with_public_errors([&] { return io::open_labels(paths, preload); })) {}
 
 Oracle::Oracle(std::shared_ptr<const State> state) : state_(std::move(state)) {}
 
@@ -52,6 +49,41 @@ std::string Oracle::scheme() const { return std::string(state_->labels->traits()
 std::string Oracle::digest() const { return io::build_digest(state_->labels->arrays()); }
 
 std::uint64_t Oracle::vertex_count() const { return state_->labels->catalog().vertex_count(); }
+
+int Oracle::decimals() const { return state_->labels->catalog().units().weight_decimals; }
+
+DataTable::Axes Oracle::axes() const {
+  const Catalog& catalog = state_->labels->catalog();
+  if (!catalog.has_coordinates()) return DataTable::Axes::kUndeclared;
+  return catalog.units().geographic ? DataTable::Axes::kDegrees : DataTable::Axes::kPlane;
+}
+
+bool Oracle::is_undirected() const { return state_->property("read_undirected") == "1"; }
+
+bool Oracle::has_keys() const { return state_->property(library::kHasKeys).has_value(); }
+
+bool Oracle::has_integer_ids() const {
+  return !state_->property(library::kHasTextIds) &&
+         with_public_errors([&] { return StoredNames(state_->labels->arrays(), "vertex").are_numbers(); });
+}
+
+bool Oracle::has_vertex(std::string_view id) const {
+  return with_public_errors([&] { return state_->labels->catalog().has_vertex(io::parse_id(id)); });
+}
+
+std::vector<std::string> Oracle::vertices() const {
+  return with_public_errors([&] {
+    const Catalog& catalog = state_->labels->catalog();
+    if (catalog.is_part()) throw Error("listing the vertices needs a whole label file");
+    std::vector<std::string> ids(catalog.vertex_count());
+    for (Vertex i = 0; i < ids.size(); ++i) ids[i] = catalog.name(catalog.vertex_of_index(IdIndex(i)));
+    return ids;
+  });
+}
+
+std::optional<std::string> Oracle::attribute(const std::string& name) const {
+  return state_->property(library::kAttributePrefix + name);
+}
 
 double Length::value() const { return static_cast<double>(scaled) / std::pow(10.0, decimals); }
 
