@@ -4,7 +4,7 @@ execute_process(COMMAND ${Python_EXECUTABLE} -m pybind11 --cmakedir
   OUTPUT_VARIABLE pybind11_folder OUTPUT_STRIP_TRAILING_WHITESPACE ERROR_QUIET)
 find_package(pybind11 2.10 CONFIG REQUIRED HINTS ${pybind11_folder})
 
-Python_add_library(byway_python MODULE WITH_SOABI module.cpp)
+Python_add_library(byway_python MODULE WITH_SOABI EXCLUDE_FROM_ALL module.cpp)
 target_include_directories(byway_python PRIVATE ${PROJECT_SOURCE_DIR})
 target_link_libraries(byway_python PRIVATE Byway::byway pybind11::headers)
 target_compile_definitions(byway_python PRIVATE BYWAY_VERSION="${PROJECT_VERSION}")

@@ -31,6 +31,9 @@ class Closures:
     def are_terms(self) -> bool:
         return not (self.files or self.shapes or self.tables)
 
+    def __bool__(self) -> bool:
+        return bool(self.terms) or not self.are_terms()
+
 
 class Dialect:
     def __init__(self, oracle: _core.Oracle) -> None:
@@ -75,8 +78,8 @@ class Dialect:
             return self.has_vertex(value) or (isinstance(value, str) and not _is_file(value))
         return is_point(value) or not (isinstance(value, Iterable) or is_path(value))
 
-    def table(self, table: Any, extra: Iterable[tuple[str, Any]] = ()) -> _core.Table:
-        return make_table([*columns_of(table), *extra], shapes_of(table, self._crs_of(table)), self.axes)
+    def table(self, table: Any, columns: list[tuple[Any, Any]] | None = None) -> _core.Table:
+        return make_table(columns or columns_of(table), shapes_of(table, self._crs_of(table)), self.axes)
 
     def input(self, value: Any) -> "_core.Input":
         return as_path(value) if is_path(value) else self.table(value)
@@ -142,6 +145,11 @@ class Dialect:
         if text is None:
             raise QueryError(f"expected an id, a term, an edge, a file or a geometry, found {item!r}")
         return f"node:{text}"
+
+    def terms(self, items: Any) -> list[str]:
+        """For one query: None, one item, or a list."""
+        is_list = isinstance(items, Iterable) and not isinstance(items, (str, bytes, tuple, dict))
+        return [self.term(item) for item in items] if is_list else [] if items is None else [self.term(items)]
 
     def closures(self, closed: Any) -> Closures:
         found = Closures()
