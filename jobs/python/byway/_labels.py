@@ -135,7 +135,8 @@ class Labels:
         The keywords are the program's options of those names. They hold for `closed`, and for all that is asked of the
         result: `labels.closing(spare="bridges").study(floods, pairs)`.
         """
-        rules = {name: value for name, value in locals().items() if name not in ("self", "closed") and value is not None}
+        rules = {name: value for name, value in locals().items()
+                 if name not in ("self", "closed") and value is not None}
         if spare is not None and not isinstance(spare, str):
             with checking("spare"):
                 rules["spare"] = ",".join(spare)
