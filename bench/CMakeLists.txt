@@ -10,6 +10,9 @@ target_link_libraries(labels_bench PRIVATE byway_io benchmark::benchmark Boost::
 add_executable(scenarios_bench scenarios_bench.cpp)
 target_link_libraries(scenarios_bench PRIVATE byway_io benchmark::benchmark)
 
+add_executable(library_bench library_bench.cpp)
+target_link_libraries(library_bench PRIVATE Byway::byway byway_io)
+
 # One short pass checks the benchmarks' answers. It asserts nothing about time.
 if(BYWAY_TESTS)
   add_test(NAME kernels_bench COMMAND kernels_bench --benchmark_min_time=0)

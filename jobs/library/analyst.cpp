@@ -43,7 +43,9 @@ struct PairBatch {
   const std::vector<Analyst::Closed>& each;
 
   std::size_t size() const {
-    const std::size_t count = sources.size() != 1 ? sources.size() : targets.size() != 1 || each.empty() ? targets.size() : each.size();
+    const std::size_t count = sources.size() != 1                   ? sources.size()
+                              : targets.size() != 1 || each.empty() ? targets.size()
+                                                                    : each.size();
     if (targets.size() != 1 && targets.size() != count)
       throw QueryError("there are {} sources and {} targets; give as many of each, or one", count, targets.size());
     if (!each.empty() && each.size() != count)
@@ -89,9 +91,10 @@ Analyst::Analyst(std::shared_ptr<const State> state) : state_(std::move(state)) 
 Analyst::Analyst(const v1::Oracle& oracle)
     : state_(with_public_errors([&] {
         const std::shared_ptr<const LabelSet>& labels = oracle.state_->labels;
-        return std::make_shared<const State>(State{{std::make_shared<library::Basis>(labels),
-                                                    std::make_shared<library::Readers>(labels->catalog(), ReadingRules()),
-                                                    std::make_shared<library::Closing>(*labels, ClosedSet())}});
+        return std::make_shared<const State>(
+            State{{std::make_shared<library::Basis>(labels),
+                   std::make_shared<library::Readers>(labels->catalog(), ReadingRules()),
+                   std::make_shared<library::Closing>(*labels, ClosedSet())}});
       })) {}
 
 Analyst Analyst::reading(const ReadingRules& rules) const {
@@ -163,7 +166,9 @@ std::vector<double> Analyst::distances(const Places& sources, const Places& targ
       progress->advance(static_cast<double>(count));
     });
   };
-  const auto is_short = [](const Places& places) { return library::count_listed(places).value_or(SIZE_MAX) < kFewPairs; };
+  const auto is_short = [](const Places& places) {
+    return library::count_listed(places).value_or(SIZE_MAX) < kFewPairs;
+  };
   if (is_short(sources) && is_short(targets) && each.empty()) {
     with_public_errors([&] { answer(1, nullptr); });
   } else {

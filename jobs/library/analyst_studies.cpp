@@ -103,7 +103,8 @@ DataTable Analyst::critical(const CriticalRequest& request, const RunOptions& ru
     const LabelSet& labels = state_->labels();
     studies::require_exact_distances(labels);
     const ClosedSet& closed = state_->closing->closed;
-    const io::TripFile file = request.pairs ? read_pairs(*state_, *request.pairs, request.demand_column) : io::TripFile();
+    const io::TripFile file =
+        request.pairs ? read_pairs(*state_, *request.pairs, request.demand_column) : io::TripFile();
     studies::Criticality ranking =
         request.pairs ? studies::assess_roads(labels, closed, file.trips, Team(), threads, by, &progress)
                       : studies::assess_own_detours(labels, closed, Team(), threads, by, &progress);

@@ -43,7 +43,8 @@ struct Builder::State {
     const Scheme& scheme = checked_scheme();
     if (nodes && !edges) throw Error("a table of nodes goes with a table of edges; beside a file, name a file");
     if (nodes && !read.coordinates.empty()) throw Error("there are both a table of nodes and a file of coordinates");
-    for (const std::filesystem::path& input : {graph, read.coordinates, read.speeds}) io::require_distinct(input, labels);
+    for (const std::filesystem::path& input : {graph, read.coordinates, read.speeds})
+      io::require_distinct(input, labels);
     io::LabelWriter writer(labels);
     io::ReadOptions reading = read;
     reading.as_driven = scheme.traits().folds && format_version != 1;
@@ -56,7 +57,8 @@ struct Builder::State {
     building.epsilon = epsilon.value_or(building.epsilon);
     if (source) {
       building.source = loaded.network.vertex_names.find(*source).value_or(kNoVertex);
-      if (building.source == kNoVertex) throw Error("{} has no vertex {}", edges ? "the table" : graph.string(), *source);
+      if (building.source == kNoVertex)
+        throw Error("{} has no vertex {}", edges ? "the table" : graph.string(), *source);
     }
     writer.record(reading);
     for (const auto& [name, value] : properties) writer.set_text(name, value);

@@ -1,6 +1,5 @@
 #include "jobs/library/setting.h"
 
-
 #include "io/query/terms.h"
 #include "io/query/unknown_ids.h"
 #include "jobs/library/memory_table.h"
@@ -69,7 +68,8 @@ io::Location Setting::locate(const Place& place) const {
   if (const auto* number = std::get_if<std::int64_t>(&place)) return {basis->vertices.find(*number)};
   const ClosedSet nothing;
   const ClosedSet& avoided = readers->rules.snap_open ? closing->closed : nothing;
-  if (const auto* word = std::get_if<std::string>(&place)) return readers->endpoints.locate(io::parse_id(*word), avoided);
+  if (const auto* word = std::get_if<std::string>(&place))
+    return readers->endpoints.locate(io::parse_id(*word), avoided);
   const auto [x, y] = std::get<Coordinate>(place);
   if (!std::isfinite(x) || !std::isfinite(y)) throw QueryError("({}, {}) is no point", x, y);
   return readers->endpoints.locate(Position{x, y}, avoided);

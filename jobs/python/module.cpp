@@ -292,8 +292,11 @@ void bind_analyst(py::module_& core) {
       .def("study",
            [](const Analyst& self, const py::object& scenarios, std::optional<Input> pairs, std::string demand_column,
               const py::object& sources, const py::object& targets, const RunOptions& run) {
-             StudyRequest request{
-                 {}, std::move(pairs), std::move(demand_column), to_optional_places(sources), to_optional_places(targets)};
+             StudyRequest request{{},
+                                  std::move(pairs),
+                                  std::move(demand_column),
+                                  to_optional_places(sources),
+                                  to_optional_places(targets)};
              if (py::isinstance<py::list>(scenarios)) {
                request.scenarios = scenarios.cast<std::vector<NamedScenario>>();
              } else {
@@ -301,9 +304,16 @@ void bind_analyst(py::module_& core) {
              }
              return from_table(without_gil([&] { return self.study(request, run); }));
            })
-      .def("access", [](const Analyst& self, const py::object& facilities, const py::object& places, std::string population_column, bool from_facility,
-                        std::optional<double> within, bool roads, bool geometry, const RunOptions& run) {
-        const AccessRequest request{to_places(facilities), to_optional_places(places), std::move(population_column), from_facility, within, roads, geometry};
+      .def("access", [](const Analyst& self, const py::object& facilities, const py::object& places,
+                        std::string population_column, bool from_facility, std::optional<double> within, bool roads,
+                        bool geometry, const RunOptions& run) {
+        const AccessRequest request{to_places(facilities),
+                                    to_optional_places(places),
+                                    std::move(population_column),
+                                    from_facility,
+                                    within,
+                                    roads,
+                                    geometry};
         return from_table(without_gil([&] { return self.access(request, run); }));
       });
 }

@@ -29,13 +29,15 @@ class Installed(ProgramTest):
     def test_the_documented_example_builds_against_a_moved_installation(self):
         self.call(CMAKE, "--install", BUILD, "--prefix", self.folder / "first")
         prefix = (self.folder / "first").rename(self.folder / "prefix")
-        blocks = dict(re.findall(r"(?s)```(\w+)\n(.*?)```", (SOURCE / "docs/library.md").read_text()))
-        self.write("CMakeLists.txt", blocks["cmake"])
-        self.write("detour.cpp", blocks["cpp"])
+        lists, detour, batch = re.findall(r"(?s)```\w+\n(.*?)```", (SOURCE / "docs/library.md").read_text())
+        self.write("CMakeLists.txt", lists + lists[lists.index("add_executable"):].replace("detour", "batch"))
+        self.write("detour.cpp", detour)
+        self.write("batch.cpp", batch)
         self.call(CMAKE, "-S", ".", "-B", "out", f"-DCMAKE_PREFIX_PATH={prefix}", "-DCMAKE_CXX_STANDARD=17",
                   "-DCMAKE_CXX_FLAGS=-Wall -Wextra -Wpedantic -Werror")
         self.call(CMAKE, "--build", "out")
 
+        self.assertEqual(self.call("out/batch"), "11\n9\n1 2 11\n")
         self.write("roads.gr", TRIANGLE)
         self.assertEqual(self.call("out/detour", "roads.gr", 1, 3), "open 3.5\nroad:1:2 9\n")
         self.assertEqual(self.call("out/detour", "roads.gr", 1, 4, status=1), "there is no vertex 4\n")

@@ -1,1 +1,1 @@
-byway_unit_test(library SOURCES library_test.cpp LIBRARIES Byway::byway byway_io)
+byway_unit_test(library SOURCES analyst_test.cpp library_test.cpp LIBRARIES Byway::byway byway_io)
