@@ -6,6 +6,7 @@ target_sources(byway_engine PRIVATE
   catalog/catalog.cpp
   catalog/closed_set.cpp
   catalog/spatial_index.cpp
+  catalog/stored_map.cpp
   catalog/stored_names.cpp
   catalog/write_catalog.cpp
   labels.cpp
@@ -14,3 +15,5 @@ target_sources(byway_engine PRIVATE
   routing/ports.cpp
   sparse_store.cpp
   stage_arrays.cpp)
+
+add_subdirectory(roads)

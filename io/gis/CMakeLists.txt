@@ -5,7 +5,7 @@ set(plugin_name byway-gis.so)
 set(plugin_folder ${CMAKE_INSTALL_LIBDIR}/byway)
 file(RELATIVE_PATH from_program ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_LIBDIR}/byway/${plugin_name})
 
-target_sources(byway_io PRIVATE layer_table.cpp plugin.cpp)
+target_sources(byway_io PRIVATE depth_raster.cpp layer_table.cpp plugin.cpp)
 target_link_libraries(byway_io PRIVATE ${CMAKE_DL_LIBS})
 set_property(SOURCE plugin.cpp TARGET_DIRECTORY byway_io PROPERTY COMPILE_DEFINITIONS
   BYWAY_GIS_FROM_PROGRAM="${from_program}"
@@ -21,8 +21,7 @@ if(NOT BYWAY_GIS OR NOT GDAL_FOUND)
   return()
 endif()
 
-add_library(byway_gis MODULE gdal_plugin.cpp)
-target_sources(byway_gis PRIVATE gdal_package.cpp)
+add_library(byway_gis MODULE gdal_package.cpp gdal_plugin.cpp gdal_raster.cpp)
 target_link_libraries(byway_gis PRIVATE fmt::fmt)
 target_include_directories(byway_gis PRIVATE ${PROJECT_SOURCE_DIR})
 target_link_libraries(byway_gis PRIVATE GDAL::GDAL)

@@ -6,7 +6,7 @@ namespace byway::io {
 namespace {
 
 std::size_t choose_layer(std::span<const gis::Layer> layers, const LayerChoice& choice) {
-  if (layers.empty()) throw BadInput("there is no layer of features; if it holds a raster, turn that into polygons");
+  if (layers.empty()) throw BadInput("there is no layer of features; if it holds a raster, save that as GeoTIFF");
   if (layers.size() == 1 && choice.name.empty()) return 0;
   std::vector<std::size_t> fitting;
   std::string names;

@@ -16,6 +16,7 @@ class ScenarioFile {
   /// the folder for a nameless temporary file; if empty, the system's. Throws `Error`, which names a bad scenario.
   ScenarioFile(const std::filesystem::path& path, const ClosureReader& reader,
                const std::filesystem::path& scratch = {});
+  ScenarioFile(Table& table, const ClosureReader& reader, const std::filesystem::path& scratch = {});
   ~ScenarioFile();
 
   /// At least 1.

@@ -16,9 +16,11 @@ constexpr std::size_t kMostDocumentBytes = 1'000'000'000;
 constexpr const char* kConvert = "convert it with: ogr2ogr OUT.gpkg FILE";
 constexpr const char* kSaveAsCsv = "save the table as CSV";
 constexpr const char* kUnpack = "unpack it";
-constexpr const char* kOutline = "turn the areas into polygons, for example with gdal_polygonize.py";
+constexpr const char* kToTiff = "for --closed, convert it with: gdal_translate FILE OUT.tif";
 
 constexpr FileType unreadable(const char* name, const char* cure) { return {FileKind::kUnreadable, name, cure}; }
+
+constexpr FileType kTiff{FileKind::kUnreadable, "a TIFF raster", "only --closed takes one", true};
 
 struct Magic {
   std::string_view bytes;
@@ -35,12 +37,12 @@ constexpr std::array kMagics{
     Magic{"\0\0\x27\x0a"sv, {FileKind::kShapefile, "a Shapefile"}},
     Magic{"fgb\x03", {FileKind::kFlatGeobuf, "FlatGeobuf"}},
     Magic{"\xff\xe0\x04o5", unreadable("OpenStreetMap's o5m", "convert it with: osmium cat FILE -o OUT.osm.pbf")},
-    Magic{"II*\0"sv, unreadable("a TIFF raster", kOutline)},
-    Magic{"II+\0"sv, unreadable("a TIFF raster", kOutline)},
-    Magic{"MM\0"sv, unreadable("a TIFF raster", kOutline)},
-    Magic{"CDF", unreadable("a NetCDF raster", kOutline), 0, true},
-    Magic{"ncols ", unreadable("an ASCII raster", kOutline)},
-    Magic{"NCOLS ", unreadable("an ASCII raster", kOutline)},
+    Magic{"II*\0"sv, kTiff},
+    Magic{"II+\0"sv, kTiff},
+    Magic{"MM\0"sv, kTiff},
+    Magic{"CDF", unreadable("a NetCDF raster", kToTiff), 0, true},
+    Magic{"ncols ", unreadable("an ASCII raster", kToTiff)},
+    Magic{"NCOLS ", unreadable("an ASCII raster", kToTiff)},
     Magic{"\x89PNG", unreadable("a PNG picture", "export the data behind it")},
     Magic{"\xff\xd8\xff", unreadable("a JPEG picture", "export the data behind it")},
     Magic{"%PDF-", unreadable("a PDF document", kSaveAsCsv)},

@@ -111,7 +111,82 @@ class WktParser {
   Shape shape_;
 };
 
+class WkbParser {
+ public:
+  explicit WkbParser(std::string_view bytes) : rest_(bytes) {}
+
+  Shape parse() && {
+    geometry(0);
+    if (!rest_.empty()) fail();
+    return std::move(shape_);
+  }
+
+ private:
+  enum Type : std::uint8_t { kPoint = 1, kLine, kPolygon, kPoints, kLines, kPolygons, kCollection };
+
+  [[noreturn]] static void fail() { throw BadInput("expected the well-known binary of points, lines or polygons"); }
+
+  std::uint64_t number(std::size_t size) {
+    if (rest_.size() < size) fail();
+    std::uint64_t value = 0;
+    for (std::size_t i = 0; i < size; ++i)
+      value = value << 8 | static_cast<unsigned char>(rest_[is_big_endian_ ? i : size - 1 - i]);
+    rest_.remove_prefix(size);
+    return value;
+  }
+
+  Position position() {
+    const Position found{std::bit_cast<double>(number(8)), std::bit_cast<double>(number(8))};
+    for (int i = 0; i < extra_axes_; ++i) number(8);
+    return found;
+  }
+
+  void add_line(std::vector<Shape::Line>& lines) {
+    Shape::Line line;
+    for (std::uint64_t count = number(4); count > 0; --count) {
+      line.push_back(position());
+      if (!std::isfinite(line.back().x + line.back().y)) fail();
+    }
+    if (!line.empty()) lines.push_back(std::move(line));
+  }
+
+  void geometry(int depth) {
+    const std::uint64_t order = number(1);
+    is_big_endian_ = order == 0;
+    // PostGIS has flags for a height, a measure and a system; ISO adds 1000, 2000 or 3000.
+    const std::uint64_t code = number(4);
+    const std::uint64_t thousands = (code & 0x1fff'ffff) / 1000;
+    const std::uint64_t type = (code & 0x1fff'ffff) % 1000;
+    if (order > 1 || thousands > 3 || type < kPoint || type > kCollection || depth > kDeepestCollection) fail();
+    extra_axes_ = std::popcount(code >> 30 | thousands);
+    if ((code >> 29 & 1) != 0) number(4);
+    if (type == kLine) return add_line(shape_.lines);
+    if (type == kPoint) {
+      const Position point = position();
+      if (std::isnan(point.x) && std::isnan(point.y)) return;  // An empty one.
+      if (!std::isfinite(point.x + point.y)) fail();
+      return shape_.points.push_back(point);
+    }
+    std::vector<Shape::Line> rings;
+    for (std::uint64_t count = number(4); count > 0; --count) type == kPolygon ? add_line(rings) : geometry(depth + 1);
+    if (!rings.empty()) shape_.polygons.push_back(std::move(rings));
+  }
+
+  std::string_view rest_;
+  bool is_big_endian_ = false;
+  int extra_axes_ = 0;
+  Shape shape_;
+};
+
 }  // namespace
+
+void Shape::add(Shape other) {
+  points.insert(points.end(), other.points.begin(), other.points.end());
+  std::ranges::move(other.lines, std::back_inserter(lines));
+  std::ranges::move(other.polygons, std::back_inserter(polygons));
+}
+
+Shape parse_wkb(std::string_view bytes) { return WkbParser(bytes).parse(); }
 
 Shape parse_wkt(std::string_view text) { return text.empty() ? Shape() : WktParser(text).parse(); }
 
