@@ -32,7 +32,7 @@ struct Builder::State {
     if (epsilon && !traits.approximate) throw Error("the {} scheme takes no epsilon", scheme_name);
     if (options.compact && !traits.has_compact_form) throw Error("the {} scheme has no compact form", scheme_name);
     if (!options.routing && !traits.has_routing_tables) throw Error("the {} scheme has no routing tables", scheme_name);
-    if (options.fold && !traits.folds) throw Error("the {} scheme does not fold roads", scheme_name);
+    if ((options.fold || format_version > 1) && !traits.folds) throw Error("the {} scheme does not fold roads", scheme_name);
     if (options.fold && format_version == 1) throw Error("format 1 cannot hold folded roads");
     if (source.has_value() != traits.single_source)
       throw Error("the {} scheme {} source", scheme_name, source ? "takes no" : "needs a");
@@ -54,6 +54,7 @@ struct Builder::State {
         edges ? library::read_tables(*edges, nodes, reading, properties) : io::read_network(graph, reading);
 
     BuildOptions building = options;
+    building.fold = options.fold || format_version > 1;
     building.epsilon = epsilon.value_or(building.epsilon);
     if (source) {
       building.source = loaded.network.vertex_names.find(*source).value_or(kNoVertex);

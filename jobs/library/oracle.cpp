@@ -1,5 +1,6 @@
 #include <cmath>
 
+#include "io/query/closure_reader.h"
 #include "io/query/endpoints.h"
 #include "io/query/terms.h"
 #include "io/store/parts.h"
@@ -9,23 +10,19 @@
 namespace byway {
 namespace {
 
-ClosedSet find_closures(const Querier::Closed& terms, const Catalog& catalog) {
-  ClosedSet closed;
-  for (const std::string& term : terms) closed.add(catalog, io::parse_closure(term, catalog));
-  return closed;
-}
-
 /// What the copies of one querier share.
 struct Prepared {
   std::shared_ptr<const LabelSet> labels;
   io::Endpoints endpoints;
+  io::ClosureReader reader;
   ClosedSet closed;
   std::unique_ptr<Scenario> scenario;
 
   Prepared(std::shared_ptr<const LabelSet> opened, const Querier::Closed& terms)
       : labels(std::move(opened)),
         endpoints(labels->catalog()),
-        closed(find_closures(terms, labels->catalog())),
+        reader(labels->catalog()),
+        closed(reader.read_terms(terms).closed),
         scenario(labels->prepare(closed)) {}
 };
 
@@ -100,7 +97,7 @@ struct Querier::State {
   Query query(std::string_view source, std::string_view target, const Closed& terms) const {
     Query query;
     query.set_ends(prepared->endpoints.find(io::parse_id(source)), prepared->endpoints.find(io::parse_id(target)));
-    ClosedSet closed = find_closures(terms, catalog());
+    ClosedSet closed = prepared->reader.read_terms(terms).closed;
     prepared->labels->resolve(closed, prepared->closed, query.closures);
     return query;
   }

@@ -5,6 +5,7 @@
 #include <pybind11/stl/filesystem.h>
 
 #include "jobs/library/byway.h"
+#include "jobs/python/gil.h"
 
 namespace byway::python {
 namespace {
@@ -88,20 +89,23 @@ std::optional<Places> to_optional_places(const py::object& places) {
   return places.is_none() ? std::nullopt : std::optional(to_places(places));
 }
 
-/// Ctrl-C, or whatever `report` raises, ends the call.
-RunOptions to_run(int threads, const py::object& report) {
-  return {threads, [report = py::handle(report)](const std::string& task, double share) {
-            const py::gil_scoped_acquire hold;
-            if (PyErr_CheckSignals() != 0) throw py::error_already_set();
-            if (!report.is_none()) report(task, share);
-            return true;
-          }};
+/// Throws for Ctrl-C, or whatever `report` raises. Nothing here has a destructor that would need the GIL.
+bool report_progress(PyObject* report, const std::string& task, double share) {
+  if (Py_IsInitialized() == 0) return false;
+  const PyGILState_STATE before = PyGILState_Ensure();
+  if (PyErr_CheckSignals() == 0 && report != Py_None)
+    Py_XDECREF(PyObject_CallFunction(report, "sd", task.c_str(), share));
+  const std::exception_ptr raised =
+      PyErr_Occurred() != nullptr ? std::make_exception_ptr(py::error_already_set()) : nullptr;
+  PyGILState_Release(before);
+  if (raised) std::rethrow_exception(raised);
+  return true;
 }
 
-template <class Work>
-auto without_gil(const Work& work) {
-  const py::gil_scoped_release released;
-  return work();
+RunOptions to_run(int threads, const py::object& report) {
+  return {threads, [report = report.ptr()](const std::string& task, double share) {
+            return waiting_if_unwound([&] { return report_progress(report, task, share); });
+          }};
 }
 
 bool is_numpy_integer(py::handle object) { return std::string_view(Py_TYPE(object.ptr())->tp_name) == "numpy.int64"; }
@@ -223,7 +227,7 @@ void bind_builder(py::module_& core) {
 }
 
 void bind_oracles(py::module_& core) {
-  const auto released = py::call_guard<py::gil_scoped_release>();
+  const auto released = py::call_guard<ReleasedGil>();
   py::class_<Oracle>(core, "Oracle")
       .def(py::init([](const Path& path, bool preload) { return without_gil([&] { return Oracle(path, preload); }); }))
       .def_static("from_parts", &Oracle::from_parts)
@@ -251,7 +255,7 @@ void bind_oracles(py::module_& core) {
 }
 
 void bind_analyst(py::module_& core) {
-  const auto released = py::call_guard<py::gil_scoped_release>();
+  const auto released = py::call_guard<ReleasedGil>();
   py::class_<Analyst>(core, "Analyst")
       .def(py::init<const Oracle&>())
       .def("reading", &Analyst::reading)
