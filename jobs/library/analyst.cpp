@@ -181,11 +181,13 @@ DistanceMatrix Analyst::matrix(const Places& sources, const Places& targets, con
   DistanceMatrix matrix;
   library::run_supervised(run, "matrix", [&](int threads, Progress& progress) {
     state_->require_distances();
-    const std::vector<Spot> from = PlaceList(*state_, sources, io::End::kSources).all(threads);
-    const std::vector<Spot> to = PlaceList(*state_, targets, io::End::kTargets).all(threads);
+    const PlaceList starts(*state_, sources, io::End::kSources);
+    const PlaceList ends(*state_, targets, io::End::kTargets);
+    require_room_for_matrix(starts.size(), ends.size());
+    const std::vector<Spot> from = starts.all(threads);
+    const std::vector<Spot> to = ends.all(threads);
     matrix = {from.size(), to.size()};
     if (from.empty() || to.empty()) return;
-    require_room_for_matrix(from.size(), to.size());
     matrix.values.reserve(from.size() * to.size());
     progress.expect(static_cast<double>(from.size()));
     studies::DistanceTable table(*state_->closing->scenario, to, threads);

@@ -34,7 +34,7 @@ class InputWarning(UserWarning):
 
 _SWITCHES = {"undirected", "unweighted", "compact", "fold", "skip_unknown", "use_ids", "from_facility", "snap_open",
              "snap_scraps", "skip_off_map"}
-_FLAG = re.compile(r"(?<![\w/'-])--([a-z]+(?:-[a-z]+)*)(?: (none|cells|road|'[^']*')(?!\w))?")
+_FLAG = re.compile(r"(?<![\w/'-])--([a-z]+(?:-[a-z]+)*)(?: (none|cells|road|1|'[^']*')(?!\w))?")
 
 
 def _as_keywords(message: str) -> str:
@@ -42,7 +42,7 @@ def _as_keywords(message: str) -> str:
     def keyword(flag: re.Match[str]) -> str:
         name = flag[1].replace("-", "_")
         if flag[2]:
-            return f"{name}={flag[2].strip(chr(39))!r}"
+            return f"{name}={flag[2] if flag[2] == '1' else repr(flag[2].strip(chr(39)))}"
         return f"{name}=True" if name in _SWITCHES else f"{name}="
     return _FLAG.sub(keyword, message)
 

@@ -126,7 +126,7 @@ def test_unknown_ids_can_be_skipped_but_never_places_or_files(graph, labels):
     (lambda labels: labels.matrix({0, 1}), "no order"),
     (lambda labels: labels.matrix(np.zeros(10**6 * 3, int)), "GB"),
     (lambda labels: labels.matrix([0], threads="all"), "threads"),
-    (lambda labels: labels.closing(spare="ferries"), "ferries"),
+    (lambda labels: labels.closing(spare=["bridges"]), "spare= needs.*format_version=1"),
     (lambda labels: labels.closing(snap_radius="far"), "snap_radius"),
     (lambda labels: byway.open("absent.h5"), "absent.h5"),
     (lambda labels: byway.open(__file__), "query_test.py"),

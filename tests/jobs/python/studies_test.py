@@ -41,7 +41,7 @@ def test_critical_roads(graph, labels, trips):
 def test_each_edge_gets_its_own_detour_under_its_key():
     graph = town(nx.MultiGraph, name=lambda n: (n, "a"), side=4)
     ranking = byway.build(graph, "town.h5").critical(by="edge")
-    assert len(ranking) == graph.number_of_edges() - nx.number_of_selfloops(graph)
+    assert len(ranking) == graph.number_of_edges()
     for u, v, key, after in ranking[["from", "to", "key", "after"]].values:
         assert after == true_distances(graph, [(u, v, key)])(u, v)
 
