@@ -36,7 +36,7 @@ def long_calls(grid):
     walls = grid.closing(list(range(1800, 1850)))
     return {
         "distances": lambda **run: walls.distances(ids, ids[::-1], **run),
-        "matrix": lambda **run: walls.matrix(ids[:10**6], ids[:300], **run),
+        "matrix": lambda **run: walls.matrix(ids[:10**6], ids[:200], **run),
         "critical": lambda **run: grid.critical({"origin": ids[:10**6], "destination": ids[-10**6:]}, **run),
         "study": lambda **run: grid.study([[n] for n in range(3600)], sources=ids[:1500], targets=ids[:1500], **run),
         "build": lambda **run: byway.build(grid_table(700), "large.h5", undirected=True, **run),
@@ -83,11 +83,17 @@ def test_progress_grows_and_an_error_in_it_ends_only_that_call(grid):
     assert shares == sorted(shares) and shares[-1] < 1
 
 
-def test_progress_is_shown_on_request(grid, capsys):
-    ids = np.arange(len(grid)).repeat(20)
-    for progress in None, True:
-        grid.distances(ids, ids[::-1], list(range(1800, 1850)), progress=progress, threads=1)
-        assert ("byway: distances" in capsys.readouterr().err) == bool(progress)
+@pytest.mark.parametrize("progress", [None, True])
+def test_progress_is_shown_on_request(grid, capsys, progress):
+    call = long_calls(grid)["distances"]
+    handler = signal.signal(signal.SIGALRM, signal.default_int_handler)
+    try:
+        with pytest.raises(KeyboardInterrupt):
+            signal.alarm(1)
+            call(progress=progress, threads=1)
+    finally:
+        signal.signal(signal.SIGALRM, handler)
+    assert ("byway: distances" in capsys.readouterr().err) == bool(progress)
 
 
 def test_threads_share_labels(graph, labels):
