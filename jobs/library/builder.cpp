@@ -32,7 +32,8 @@ struct Builder::State {
     if (epsilon && !traits.approximate) throw Error("the {} scheme takes no epsilon", scheme_name);
     if (options.compact && !traits.has_compact_form) throw Error("the {} scheme has no compact form", scheme_name);
     if (!options.routing && !traits.has_routing_tables) throw Error("the {} scheme has no routing tables", scheme_name);
-    if ((options.fold || format_version > 1) && !traits.folds) throw Error("the {} scheme does not fold roads", scheme_name);
+    if ((options.fold || format_version > 1) && !traits.folds)
+      throw Error("the {} scheme does not fold roads", scheme_name);
     if (options.fold && format_version == 1) throw Error("format 1 cannot hold folded roads");
     if (source.has_value() != traits.single_source)
       throw Error("the {} scheme {} source", scheme_name, source ? "takes no" : "needs a");

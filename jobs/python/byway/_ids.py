@@ -61,10 +61,9 @@ class Ids:
         return text
 
     def value(self, text: str) -> Any:
-        if self.kind == "int":
-            return int(text)
+        """Text that is not of the kind, as a live network may have added, stays text."""
         try:
-            return ast.literal_eval(text) if self.kind == "literal" else text
+            return int(text) if self.kind == "int" else ast.literal_eval(text) if self.kind == "literal" else text
         except (SyntaxError, ValueError):
             return text
 

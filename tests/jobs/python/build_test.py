@@ -60,6 +60,14 @@ def test_osmnx_frames_keep_their_keys():
         assert labels.matrix(nodes.index, closed=closed).tolist() == true_matrix(graph, list(longest.index))
 
 
+def test_a_flood_can_spare_the_bridges_of_a_graph():
+    graph = nx.MultiDiGraph([(1, 2, {"length": 5, "bridge": "yes", "name": "Ponte"}), (1, 2, {"length": 3})])
+    labels = byway.build(on_the_map(graph), "a.h5")
+    flood = Point(-8.5995, 41.1).buffer(3e-4)
+    assert (labels.distance(1, 2, flood), labels.closing(flood, spare=["bridges"]).distance(1, 2)) == (math.inf, 5)
+    assert labels.critical(by="edge").set_index("key")["name"].to_dict() == {0: "Ponte", 1: None}
+
+
 def test_a_frame_is_read_as_its_csv_file_is():
     frame = pd.DataFrame({"id": [4, 5, 6], "source": [1, 2, 1], "target": [2, 3, 3], "cost": [1.5, 2, 9],
                           "reverse_cost": [-1, 0.25, 7], "remark": ["a", None, [1]]})
@@ -79,6 +87,14 @@ def test_the_options_choose_columns_and_rows():
     assert labels.route("1", "3").vertices == ["1", "2", "3"]
     assert (labels.distance("3", "2"), labels.distance("2", "1")) == (2, math.inf)
     assert byway.build(pd.DataFrame([[1, 2, 5], [2, 3, 6]]), "a.h5", undirected=True).distance(3, 1) == 11
+
+
+def test_strings_that_spell_one_number_stay_apart():
+    for names in ["100000", "1e5", "007", "7", "NA2"], ["12", "12.0", " 12", "", "1,000"]:
+        labels = byway.build(nx.path_graph(names), "a.h5")
+        assert labels.distances(names[0], names).tolist() == [0, 1, 2, 3, 4]
+        assert [labels.distance(names[0], name, [names[2]]) for name in names] == [0, 1, *[math.inf] * 3]
+        assert labels.route(names[0], names[-1]).vertices == names
 
 
 def test_large_ids_stay_exact():

@@ -182,9 +182,11 @@ def test_the_examples_of_the_guide_run_and_print_what_it_says(monkeypatch):
     assert Path("flood.png").stat().st_size > 10_000
 
 
-def test_the_example_of_the_readme_runs():
+def test_the_example_of_the_readme_runs(monkeypatch):
+    monkeypatch.setenv("MPLBACKEND", "agg")
     examples = re.findall(r"(?s)```python\n(.*?)```", (SOURCE / "README.md").read_text())
     if not examples:
         pytest.skip("the README has no Python")
+    assert not re.search(r"graph_from_(?!xml)\w+\(", re.sub("#.*", "", "".join(examples))), "it would download a map"
     guide = re.findall(r"(?s)```python\n(.*?)```", (SOURCE / "docs/python.md").read_text())
     run_python(guide[0] + "\n".join(examples))
