@@ -10,6 +10,7 @@ target_link_libraries(labels_bench PRIVATE byway_io benchmark::benchmark Boost::
 # With the allocator of the program, since first touches of memory are much of a wide table's time.
 add_executable(scenarios_bench scenarios_bench.cpp ${PROJECT_SOURCE_DIR}/jobs/cli/allocator.cpp)
 target_link_libraries(scenarios_bench PRIVATE byway_io benchmark::benchmark)
+set_target_properties(scenarios_bench PROPERTIES UNITY_BUILD OFF)
 
 add_executable(library_bench library_bench.cpp)
 target_link_libraries(library_bench PRIVATE Byway::byway byway_io)
@@ -24,3 +25,6 @@ endif()
 add_subdirectory(multi_source)
 add_subdirectory(live)
 add_subdirectory(nets)
+
+add_executable(soak soak.cpp)
+target_link_libraries(soak PRIVATE byway_io)

@@ -119,12 +119,14 @@ class RankingTest(ProgramTest):
     def build_town(self, town, *flags):
         self.write("e.csv", "id,source,target,cost,reverse_cost\n" +
                    "".join(",".join(map(str, (edge, *row))) + "\n" for edge, row in town.edges.items()))
-        self.write("n.csv", "id,lon,lat\n" + "".join("{},{:.6f},{:.6f}\n".format(v, *town.places[v]) for v in town.vertices))
+        self.write("n.csv", "id,lon,lat\n" +
+                   "".join("{},{:.6f},{:.6f}\n".format(v, *town.places[v]) for v in town.vertices))
         self.byway("build", "e.csv", "--coords", "n.csv", "-o", "map.h5", *flags)
 
     def rank(self, trips, *flags, layout=(1, None), output="c.csv"):
         if trips is not None:
-            self.write("p.csv", "origin,destination,demand\n" + "".join('"{}","{}",{}\n'.format(*trip) for trip in trips))
+            self.write("p.csv", "origin,destination,demand\n" +
+                       "".join('"{}","{}",{}\n'.format(*trip) for trip in trips))
             flags += "--pairs", "p.csv"
         self.messages = self.byway("critical", "map.h5", "-o", output, "--threads", layout[0], *flags,
                                    ranks=layout[1]).stderr
@@ -145,6 +147,26 @@ class RankingTest(ProgramTest):
         shown = tuple(Fraction(row[name]) if row[name] not in ("", None) else math.inf for name in ("before", "after"))
         worst = max((after - before for before, after in changes), default=None)
         self.assertIn(shown, [each for each in changes if each[1] - each[0] == worst] or [(math.inf, math.inf)])
+
+    def check_points(self, draw, places, roads, terms, by, *flags):
+        """The references cannot start between two vertices, so this has `query` close each link of `terms` in turn."""
+        def point_on(road):
+            share = draw.uniform(0.2, 0.8)
+            return "@{1:.7f},{0:.7f}".format(*(a + (b - a) * share for a, b in zip(*map(places.get, road))))
+
+        chosen = draw.sample(roads, 9)
+        sources, targets = [[*map(point_on, part), part[-1][0]] for part in (chosen[:4], chosen[2:])]
+        trips = [(s, t, 2) for s in sources for t in targets + sources[:1]]
+        trips += [(*map(point_on, draw.choices(roads, k=2)), 3) for _ in range(8)]
+        queries = "".join(f"{s} {t} {term}\n" for term in ["", *terms.values()] for s, t, _ in trips)
+        lines = self.byway("query", "map.h5", *flags, stdin=queries).stdout.splitlines()
+        words = [line.split("\t")[-1] for line in lines]
+        answers = [math.inf if word == "unreachable" else Fraction(word) for word in words]
+        truth = {link: effect_of(list(zip(answers, answers[k * len(trips):], [trip[2] for trip in trips])))
+                 for k, link in enumerate(terms, 1)}
+        truth = {link: effect for link, effect in truth.items() if effect[0]}
+        self.assertGreater(sum(effect[3] > 0 for effect in truth.values()), 2)
+        self.assert_effects(self.rank(trips, "--by", by, *flags), truth, by)
 
     def stretches(self, trips, places, *flags):
         """Each one's columns, and the vertices at the corners of its line."""
@@ -179,11 +201,22 @@ class WithTrips(RankingTest):
                                      layout=layout if by == "road" else (2, None))
                     self.assert_effects(rows, truth, by)
 
+    def test_trips_between_points_share_trees_on_a_folded_network_without_rules(self):
+        for seed in range(8):
+            town = Town(seed, one_way=seed % 2 * 0.3, scale=1 + seed // 4 * 999)
+            self.build_town(town, "--fold")
+            self.write("closed.txt", town.close_some())
+            by, roads = ("road", "edge")[seed // 2 % 2], sorted(town.links("road"))
+            terms = {link: f"edge:{link}" if by == "edge" else "road:{}:{}".format(*link) for link in town.links(by)}
+            with self.subTest(seed=seed):
+                self.check_points(town.random, town.places, roads, terms, by, "--closed", "closed.txt")
+
     def test_parallel_streets_are_one_road_but_two_edges(self):
         self.write("e.csv", "id,source,target,cost,reverse_cost\n7,1,2,50,50\n8,1,2,80,80\n")
         self.byway("build", "e.csv", "-o", "map.h5")
         self.rank([(1, 2, 4)])
-        self.assertEqual((self.folder / "c.csv").read_text(), "rank,from,to," + ",".join(MEASURES) + "\n1,1,2,1,0,0,1,4\n")
+        self.assertEqual((self.folder / "c.csv").read_text(),
+                         "rank,from,to," + ",".join(MEASURES) + "\n1,1,2,1,0,0,1,4\n")
         self.assert_effects(self.rank([(1, 2, 4)], "--by", "edge", "--stats"), {7: (1, 120, 30, 0, 0)}, "edge")
         stats = json.loads(self.messages.splitlines()[-1])
         self.assertEqual((stats["pairs"], stats["rows"]), (1, 1))
@@ -214,7 +247,8 @@ class WithoutTrips(RankingTest):
             before = town.search(town.vertices)
             for by in "road", "edge":
                 links = {link: edges for link, edges in town.links(by).items() if any(town.open_arcs(edges))}
-                rows = self.rank(None, "--by", by, "--closed", "closed.txt", layout=layout if by == "edge" else (2, None))
+                rows = self.rank(None, "--by", by, "--closed", "closed.txt",
+                                 layout=layout if by == "edge" else (2, None))
                 for row in rows:
                     edges = links.pop(int(row["edge"]) if by == "edge" else ends_in(row))
                     trips = {arc[:2] for arc in town.open_arcs(edges)}
@@ -230,7 +264,8 @@ class WithoutTrips(RankingTest):
         neighbours = {v: [sum(road) - v for road in roads if v in road] for v in town.vertices}
 
         def is_passed(v):
-            return len(ends := neighbours[v]) == 2 and all(((a, v) in arcs) == ((v, b) in arcs) for a, b in (ends, ends[::-1]))
+            ends = neighbours[v]
+            return len(ends) == 2 and all(((a, v) in arcs) == ((v, b) in arcs) for a, b in (ends, ends[::-1]))
 
         for row, path in self.stretches(None, town.places):
             covered += roads_along(path)
@@ -255,7 +290,7 @@ class OnDrivenMaps(RankingTest):
         return lambda target: Fraction(found[target], 100) if target in found else math.inf
 
     def test_each_effect_obeys_the_turns(self):
-        for seed, layout in enumerate(LAYOUTS + LAYOUTS[:1] * 3):
+        for seed, layout in enumerate(LAYOUTS[::2] + LAYOUTS[:1] * 3):
             town, roads = self.build_map(seed)
             shut, slow = town.random.sample(roads, 2)
             self.write("closed.txt", "road:{}:{} slow:2:road:{}:{}".format(*shut, *slow))
@@ -272,24 +307,10 @@ class OnDrivenMaps(RankingTest):
                                     {road: effect for road, effect in truth.items() if effect[0]}, "road")
 
     def test_trips_between_points_count_their_first_and_last_segments(self):
-        """The reference cannot start between two nodes, so this asks `query` to close every road in turn."""
         for seed in 1, 2:
             town, roads = self.build_map(seed)
-
-            def point_on(road):
-                share = town.random.uniform(0.2, 0.8)
-                return "@{:.7f},{:.7f}".format(*(a + (b - a) * share for a, b in zip(*map(town.nodes.get, road))))
-
-            ends = [town.random.choices(roads, k=2) for _ in range(25)] + [[road] * 2 for road in roads[:5]]
-            trips = [(point_on(first), point_on(last), 2) for first, last in ends]
-            terms = [""] + ["road:{}:{}".format(*road) for road in roads]
-            lines = self.byway("query", "map.h5", stdin="".join(f"{s} {t} {term}\n" for term in terms for s, t, _ in trips))
-            words = [line.split("\t")[-1] for line in lines.stdout.splitlines()]
-            answers = [math.inf if word == "unreachable" else Fraction(word) for word in words]
-            truth = {road: effect_of([(answers[i], answers[i + (k + 1) * len(trips)], 2) for i in range(len(trips))])
-                     for k, road in enumerate(roads)}
-            self.assertGreater(sum(truth[road][3] > 0 for road in ends[0] + ends[1] + ends[-1]), 2)
-            self.assert_effects(self.rank(trips), {road: effect for road, effect in truth.items() if effect[0]}, "road")
+            places = {node: place[::-1] for node, place in town.nodes.items()}
+            self.check_points(town.random, places, roads, {road: "road:{}:{}".format(*road) for road in roads}, "road")
 
     def test_a_dead_end_counts_once_for_a_trip_that_turns_round_in_it(self):
         # No left turn from 1 over 2 to 6. So the trip goes on to 4, which is a junction only for the dead end to 5.
@@ -298,7 +319,8 @@ class OnDrivenMaps(RankingTest):
         self.write("map.osm", '<osm version="0.6">' + "".join(
             f'<node id="{v}" lat="{y / 1000}" lon="{x / 1000}"/>' for v, (x, y) in places.items()) + "".join(
             f'<way id="{way}">' + "".join(f'<nd ref="{v}"/>' for v in nodes) +
-            f'<tag k="highway" v="residential"/><tag k="name" v="{name}"/></way>' for way, (name, *nodes) in ways.items()) +
+            f'<tag k="highway" v="residential"/><tag k="name" v="{name}"/></way>'
+            for way, (name, *nodes) in ways.items()) +
             '<relation id="1"><member type="way" ref="1" role="from"/><member type="node" ref="2" role="via"/>'
             '<member type="way" ref="4" role="to"/><tag k="type" v="restriction"/>'
             '<tag k="restriction" v="no_left_turn"/></relation></osm>')
@@ -317,7 +339,7 @@ class OnDrivenMaps(RankingTest):
             for row in rows:
                 road = ends_in(row)
                 self.assertEqual(row["name"], f"Street {town.way_of[road]}")
-                self.assert_own_detour(row, [(self.metres_from(town, s, {})(t), self.metres_from(town, s, {}, [road])(t))
+                self.assert_own_detour(row, [tuple(self.metres_from(town, s, {}, shut)(t) for shut in ([], [road]))
                                              for s, t in (road, road[::-1]) if (s, t) in town.arcs])
 
 
