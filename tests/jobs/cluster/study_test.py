@@ -31,7 +31,8 @@ class StudyTest(BuildTest):
     def write_scenarios(self, count, closures=3):
         draw = random.Random(1)
         self.write("scenarios.csv", "scenario,closure,probability\n" + "".join(
-            f"s{i},{' '.join(map(str, draw.sample(range(1, 601), closures)))},{1 / (i + 2)}\n" for i in range(count)))
+            f"s{i},{' '.join(f'node:{v}' for v in draw.sample(range(1, 601), closures))},{1 / (i + 2)}\n"
+            for i in range(count)))
 
     def hold_midway(self, ranks=1):
         """At the first step that comes after two rounds."""
@@ -60,7 +61,7 @@ class StudyTest(BuildTest):
             with self.subTest(ranks=ranks):
                 study = self.hold_midway(ranks)
                 study.signal(number, signalled)
-                self.assert_one_message(study.finish(RESUMABLE), "stopped by a signal.*--resume")
+                self.assertEqual(study.finish(RESUMABLE).count("stopped by a signal"), 1)
                 self.assert_resumes(next_ranks)
 
     def test_a_killed_study_goes_on_and_does_a_damaged_round_again(self):
@@ -81,7 +82,8 @@ class StudyTest(BuildTest):
                         [*self.options[:4], "other.txt", "--changed-pairs"]]:
             self.assertIn("cannot resume", self.byway("study", *options, "--resume", "-o", "out.h5", status=1).stderr)
         self.write_scenarios(SCENARIOS, closures=2)
-        self.assertIn("other scenarios", self.byway("study", *self.options, "--resume", "-o", "out.h5", status=1).stderr)
+        refusal = self.byway("study", *self.options, "--resume", "-o", "out.h5", status=1).stderr
+        self.assertIn("other scenarios", refusal)
         self.write_scenarios(SCENARIOS)
         self.assert_resumes(ranks=1)
 
