@@ -12,6 +12,9 @@ add_executable(scenarios_bench scenarios_bench.cpp ${PROJECT_SOURCE_DIR}/jobs/cl
 target_link_libraries(scenarios_bench PRIVATE byway_io benchmark::benchmark)
 set_target_properties(scenarios_bench PROPERTIES UNITY_BUILD OFF)
 
+add_executable(library_bench library_bench.cpp)
+target_link_libraries(library_bench PRIVATE Byway::byway byway_io)
+
 # One short pass checks the benchmarks' answers. It asserts nothing about time.
 if(BYWAY_TESTS)
   add_test(NAME kernels_bench COMMAND kernels_bench --benchmark_min_time=0)
