@@ -71,7 +71,7 @@ class MatrixCommand final : public Command {
         check_study_files(output_, {".csv", ".h5", ".hdf5"}, closed_.files({labels_, source_file_, target_file_}));
     choose_format(extension == 0);
     snap_.check();
-    const std::unique_ptr<LabelSet> labels = io::open_labels(labels_);
+    const std::unique_ptr<LabelSet> labels = open_labels_for_study(labels_, false);
     ClosedSet shared = closed_.read(team, labels->catalog());
     shared.normalize();
     read_places(team, labels->catalog(), shared);

@@ -21,11 +21,12 @@ Distance RoadDecoder::distance(const Query& query) {
 }
 
 void RoadDecoder::distances(std::span<const Query> queries, std::span<Distance> results) {
+  named_.clear();
   for (const Query& query : queries) {
-    view_.prefetch(query.source);
-    view_.prefetch(query.target);
-    if (!query.closures.vertices.empty()) view_.prefetch(query.closures.vertices.front());
+    named_.insert(named_.end(), {query.source, query.target});
+    if (!query.closures.vertices.empty()) named_.push_back(query.closures.vertices.front());
   }
+  if (queries.size() > 1) view_.prefetch_states(named_);
   std::array<Distance, kQueriesTogether> local{};
   for (std::size_t i = 0; i < queries.size(); ++i) local[i] = widen(queries[i], wide_[i]).distance;
   states_->distances_between(std::span(wide_).first(queries.size()), results);

@@ -57,6 +57,7 @@ class RoadDecoder final : public Decoder {
   Changes own_;
   TripEnds ends_;
   std::array<WideQuery, kQueriesTogether> wide_;
+  std::vector<Vertex> named_;
 
   Columns columns_;
   NearbyEnds near_targets_;

@@ -21,6 +21,24 @@ RoadView::RoadView(const ArraySet& arrays, const Catalog& catalog)
 
 void RoadView::report_damage() { throw DamagedLabels("the labels are damaged: their roads do not fit together"); }
 
+void RoadView::prefetch_states(std::vector<Vertex>& nodes) const {
+  for (const Vertex node : nodes) prefetch(node);
+  for (const Vertex node : nodes) {
+    if (!is_junction(node)) roads_.prefetch(places_[node]);
+  }
+  for (std::size_t i = 0, count = nodes.size(); i < count; ++i) {
+    if (is_junction(nodes[i])) continue;
+    const Road& road = road_of(nodes[i]);
+    nodes[i] = road.junction[0];
+    if (road.end_count() == 2) nodes.push_back(road.junction[1]);
+    for (const Vertex junction : road.junction) {
+      steps_.prefetch(junction);
+      places_.prefetch(junction);
+    }
+  }
+  for (const Vertex junction : nodes) state_of_index_.prefetch(places_[junction]);
+}
+
 void RoadView::add_node(Vertex node, Pieces& pieces) const {
   pieces.add(steps_, node, 1);
   pieces.add(places_, node, 1);

@@ -50,6 +50,9 @@ class RoadView {
     offsets_.prefetch(std::uint64_t{node} * columns_);
   }
 
+  /// Fetches what leads from nodes to their states. They take each step together, so that their cache misses overlap.
+  void prefetch_states(std::vector<Vertex>& nodes) const;
+
   /// Calls `use` with the states of a junction that a trip can begin in (`Gate::kArrive`) or end from (`Gate::kLeave`).
   /// It comes from, or goes on to, `hop`. Without one it starts or ends at the junction itself.
   template <class Use>
