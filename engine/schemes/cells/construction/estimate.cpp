@@ -200,8 +200,10 @@ BuildEstimate estimate(const NetworkSlice& network, const BuildOptions& options,
              hubs * (lane * sample.row_bases + sizeof(std::uint16_t) * sample.row_offsets) / sample.all_hubs;
   }
 
-  const double memory = kWorkingBytesForVertex * vertices / ranks + std::min(kWriteBufferBytes, bytes / ranks) +
-                        busiest_wave_memory(plan, boundaries, sample, options, ranks);
+  // The graph is released before the writing starts.
+  const double memory =
+      std::max(kWorkingBytesForVertex * vertices / ranks, std::min(kWriteBufferBytes, bytes / ranks)) +
+      busiest_wave_memory(plan, boundaries, sample, options, ranks);
   return {static_cast<std::uint64_t>(bytes), static_cast<std::uint64_t>(memory)};
 }
 
