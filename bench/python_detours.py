@@ -19,6 +19,7 @@ import h5py
 import igraph
 import networkx
 import numpy as np
+import pandas
 import scipy.sparse.csgraph
 
 Arcs = dict[tuple[int, int], float]
@@ -82,7 +83,7 @@ def with_igraph(arcs: Arcs) -> Detour:
 
 def with_scipy(arcs: Arcs) -> Detour:
     """Its search takes no target, so it first tries within a limit, and is spared the dead ends."""
-    count = max(map(max, arcs)) + 1
+    count = max(max(ends) for ends in arcs) + 1
     matrix = scipy.sparse.csr_matrix((list(arcs.values()), tuple(zip(*arcs))), (count, count), float)
     entering = np.bincount(matrix.indices, minlength=count)
     usual = float(np.median(matrix.data))
@@ -109,11 +110,11 @@ def main() -> None:
 
     with tempfile.TemporaryDirectory() as folder:
         arcs = join_segments(read_segments(byway.build(arguments.map, f"{folder}/map.h5", format_version=1).path))
-        table = dict(zip(["u", "v", "length"], np.array([(*ends, weight) for ends, weight in arcs.items()]).T))
+        table = pandas.DataFrame([(*ends, weight) for ends, weight in arcs.items()], columns=["u", "v", "length"])
         start = time.process_time()
         labels = byway.build(table, f"{folder}/junctions.h5", threads=1)
         built = time.process_time()
-        ranking = labels.critical(threads=1)
+        ranking = labels.critical(geometry=False, threads=1)
         done = time.process_time()
     links = list(zip(ranking["from"], ranking["to"], ranking["after"], ranking["pairs_cut_off"]))
     assert len(links) == len({frozenset(ends) for ends in arcs})
@@ -130,7 +131,7 @@ def main() -> None:
             assert after in lengths and lengths.count(math.inf) == cut_off, (name, links[count], lengths)
             count += 1
         whole = (time.process_time() - began) * len(links) / count
-        print(f"{name:10}{whole:9.0f} s, from a sample of {count}: {whole / (done - start):.0f} times Byway's")
+        print(f"{name:10}{whole:9.2f} s, from a sample of {count}: {whole / (done - start):.1f} times Byway's")
 
 
 if __name__ == "__main__":

@@ -153,9 +153,9 @@ std::optional<double> quick_distance(const Analyst& analyst, py::handle source, 
   }
 }
 
-void raise_public_error(std::exception_ptr thrown) {  // NOLINT(performance-unnecessary-value-param)
+void raise_public_error(std::exception_ptr thrown) {
   try {
-    std::rethrow_exception(thrown);
+    std::rethrow_exception(std::move(thrown));
   } catch (const Failure& failure) {
     const bool is_query = dynamic_cast<const BadQuery*>(&failure) != nullptr;
     const py::object error = py::module_::import("byway._messages").attr("error_of")(to_text(failure.what()), is_query);
