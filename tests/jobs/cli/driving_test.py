@@ -77,7 +77,8 @@ class Driving(ProgramTest):
         for options, version in (([], 1), (["--fold"], 2), (["--format-version", 2], 2)):
             self.byway("build", "roads.gr", "-o", "roads.h5", *options)
             self.assertEqual(self.info("roads.h5")["format_version"], version)
-        for options, cause in ((["--fold", "--format-version", 1], "needs format 2"), (["--format-version", 3], "1 or 2"),
+        for options, cause in ((["--fold", "--format-version", 1], "needs format 2"),
+                               (["--format-version", 3], "1 or 2"),
                                (["--fold", "--scheme", "tree"], "does not apply")):
             self.assertIn(cause, self.byway("build", "roads.gr", "-o", "no.h5", *options, status=2).stderr)
 
