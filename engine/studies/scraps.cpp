@@ -63,6 +63,7 @@ Scraps::Scraps(const Catalog& catalog) : labels_({std::shared_ptr<void>(), &cata
   std::vector<Group> groups;
   const std::uint64_t count = catalog.vertex_count();
   const std::uint64_t samples = std::min(kSamples, count);
+  if (samples == 0) return;
   for (std::uint64_t i = 0; i < samples; ++i) {
     const Vertex v = catalog.vertex_of_index(IdIndex(static_cast<std::uint32_t>((2 * i + 1) * count / (2 * samples))));
     auto group = std::ranges::find_if(groups, [&](const Group& met) { return asker.has_round_trip(v, met.anchor); });

@@ -128,8 +128,10 @@ struct ColumnFile::State {
   std::vector<std::unique_ptr<ChunkedColumn>> columns;
 };
 
-ColumnFile::ColumnFile(const std::filesystem::path& path)
-    : state_(new State{path, temporary_beside(path), "cannot write " + path.string()}) {
+ColumnFile::ColumnFile(const std::filesystem::path& path) : state_(std::make_unique<State>()) {
+  state_->path = path;
+  state_->temporary = temporary_beside(path);
+  state_->context = "cannot write " + path.string();
   const auto hold = hdf5::lock();
   const std::string& context = state_->context;
   const hdf5::Handle creation(H5Pcreate(H5P_FILE_CREATE), context);

@@ -1,5 +1,6 @@
 #include <cmath>
 
+#include "engine/core/error.h"
 #include "engine/labels/build.h"
 #include "engine/parallel/interrupt.h"
 #include "engine/schemes/registry.h"

@@ -54,11 +54,11 @@ void read(std::uint8_t choice, const MemoryFile& file) {
     const io::Endpoints endpoints(town());
     const io::PlaceFile places =
         io::read_places(file.path(), "", io::End::kSources, town(), endpoints, {skips, varies});
-    require(!places.names.empty() && places.names.size() == places.vertices.size(), "each place has a name");
-    require_vertices(places.vertices);
+    require(!places.names.empty() && places.names.size() == places.spots.size(), "each place has a name");
+    for (const Spot& spot : places.spots) require_vertices({&spot.vertex, 1});
   } else if (choice % 4 == 2) {
     for (const studies::Trip& trip : io::read_trips(file.path(), town(), {skips, varies}).trips)
-      require_vertices(std::array{trip.origin, trip.destination});
+      require_vertices(std::array{trip.origin.vertex, trip.destination.vertex});
   } else {
     check_queries(file, varies);
   }

@@ -98,8 +98,9 @@ TEST_CASE("distances in lanes of sources match their scalar twins") {
     std::vector<SourceLanes> extended(count + 1);
     kernels.extend(by_hub.data(), hubs, rows, extended.data());
 
-    std::vector<std::uint32_t> order(3 * count);
-    for (std::uint32_t& index : order) index = static_cast<std::uint32_t>(random.below(count));
+    std::vector<std::uint32_t> order;
+    while (order.size() < 3 * count)
+      order.push_back(static_cast<std::uint32_t>(random.below(std::max<std::size_t>(count, 1))));
     Row dealt(kSourceLanes * (order.size() + 1), 9);
     kernels.deal(extended.data(), order, 1 + count % kSourceLanes, dealt.data(), order.size() + 1);
     return std::pair(extended, dealt);

@@ -49,6 +49,7 @@ std::string as_json(const Map& map) {
   std::vector<std::string> elements;
   for (const MapObject& object : map) {
     std::vector<std::string> tags;
+    tags.reserve(object.tags.size());
     for (const auto& [key, value] : object.tags) tags.push_back(fmt::format(R"("{}": "{}")", key, value));
     std::vector<std::string> members;
     for (std::size_t i = 0; i < object.turn.size(); ++i) {

@@ -130,7 +130,8 @@ TEST_CASE("slices have the fingerprint and the catalog of the whole, and join to
       for (Vertex v = 0; v < run.size(); ++v) {
         CHECK(slice.held.vertex_names.name(v) == whole.vertex_names.name(slice.first + v));
       }
-      CHECK(everything_in(std::move(slice).gather(team)) == everything_in(whole));
+      const Network gathered = std::move(slice).gather(team);
+      CHECK(everything_in(gathered) == everything_in(whole));
     }
   }
 }

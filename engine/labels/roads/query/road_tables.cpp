@@ -18,6 +18,7 @@ RoadDecoder::Columns RoadDecoder::columns_of(std::span<const Spot> spots, Role r
   // Few terminals are quicker sorted, and many are quicker looked up.
   if (columns.terminals.size() < view_.state_count() / 16) {
     std::vector<Terminal*> order;
+    order.reserve(columns.terminals.size());
     for (Terminal& terminal : columns.terminals) order.push_back(&terminal);
     std::ranges::sort(order, {}, &Terminal::vertex);
     for (Terminal* terminal : order) {

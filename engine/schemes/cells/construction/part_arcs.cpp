@@ -53,6 +53,7 @@ void OwnedArcs::send_entering(const NetworkSlice& network, Words part_of, const 
   const Graph& graph = network.held.graph;
   const Runs runs = Runs::even(team, network.vertex_count);
   std::vector<std::uint8_t> is_top_cell;
+  is_top_cell.reserve(plan_.parts.size());
   for (const Part& part : plan_.parts) is_top_cell.push_back(part.is_region ? 0 : 1);
   const Chunks chunks(runs.held());
   std::vector<std::vector<Arc>> found(chunks.count());
