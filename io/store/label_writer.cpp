@@ -70,7 +70,8 @@ class LabelWriter::State {
     file_ = Handle(H5Fcreate(name_for_hdf5().c_str(), H5F_ACC_TRUNC, creation, access), context_);
     descriptor_ = Descriptor(open(temporary_.c_str(), O_RDWR | O_CLOEXEC));
     if (descriptor_ < 0) throw Error("{}: {}", context_, std::strerror(errno));
-    is_always_forced_ = is_resumed || fs::exists(path_) || may_fail_late(descriptor_);
+    // Another host would remember for a while that the name was absent, and then fail to open the finished file.
+    is_always_forced_ = is_resumed || (team_.rank() == 0 && fs::exists(path_)) || may_fail_late(descriptor_);
     caches_ahead_ = team_.size() * tbb::this_task_arena::max_concurrency() > 1 && is_on_local_disk(descriptor_);
     properties_ = {{"format", std::string(kFormatName)}, {"format_version", std::to_string(kFirstFormatVersion)}};
   }

@@ -33,9 +33,10 @@ void run_supervised(const RunOptions& run, const std::string& first_task,
                     const std::function<void(int threads, Progress& progress)>& work) {
   if (run.threads < 0) throw Failure("the number of threads must be above 0");
   Progress progress(first_task);
+  // TBB asks the process's first thread for the cores, and the job's thread inherits them.
+  const AllOpenMpPlaces all_cores;
   Job job;
   const auto perform = [&] {
-    const AllOpenMpPlaces all_cores;
     const int threads = share_cores(Team(), std::min(run.threads, kMostThreads), false).threads;
     // A task that throws cancels its group, so TBB's workers need not see the flag.
     const InterruptWhen cancelled(&job.stops);
