@@ -2,7 +2,9 @@
 
 // The layout of the state is private to each build of the library, so this file has its own.
 #define XXH_INLINE_ALL
+#ifndef NDEBUG
 #define XXH_NO_INLINE_HINTS 1  // GCC cannot obey them at -Og.
+#endif
 #include <xxhash.h>
 
 #include "engine/parallel/sums.h"

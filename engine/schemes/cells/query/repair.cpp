@@ -77,7 +77,7 @@ std::size_t Repair::keep_pivot_rows(const Front& front, Direction direction) {
 const Distance* Repair::pivot_rows(CellIndex index, Direction direction) const {
   const Spoiled* const spoiled = find(index);
   if (spoiled == nullptr || spoiled->pivot_rows_at[direction] == kNowhere) return nullptr;
-  return &entries_[spoiled->pivot_rows_at[direction]];
+  return entries_.data() + spoiled->pivot_rows_at[direction];
 }
 
 void Repair::assemble(Front& front, const RootPath& path) const {

@@ -37,7 +37,8 @@ class Repair {
   CellMatrix matrix(CellIndex index) const {
     const Spoiled* const spoiled = find(index);
     if (spoiled == nullptr) return view_.matrix(index);
-    return {view_.boundary(index), spoiled->matrix_at == kNowhere ? no_ways_.data() : &entries_[spoiled->matrix_at]};
+    return {view_.boundary(index),
+            spoiled->matrix_at == kNowhere ? no_ways_.data() : entries_.data() + spoiled->matrix_at};
   }
 
   /// The separator's rows of a large spoiled cell's eliminated front, padded, or backward its columns. Otherwise null.
